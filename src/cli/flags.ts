@@ -1,0 +1,69 @@
+import { type Command, Option } from "commander";
+import * as z from "zod";
+import { kebabCase, parseSettings } from "../model/resolve-settings.js";
+
+/** The schema under any default, optional or preprocessing wrapper. */
+function core(schema: z.core.$ZodType): z.core.$ZodType {
+  if (schema instanceof z.ZodDefault || schema instanceof z.ZodOptional) return core(schema.unwrap());
+  return schema instanceof z.ZodPipe ? core(schema.out) : schema;
+}
+
+/** A flag's text as the value that its schema expects. Text that does not convert is left for the schema to refuse. */
+function fromText(wrapped: z.core.$ZodType, text: string): unknown {
+  const schema = core(wrapped);
+  if (schema instanceof z.ZodArray) return text.split(",").map((item) => fromText(schema.element, item.trim()));
+  if (schema instanceof z.ZodTuple) return text.split(",").map((item) => fromText(schema.def.items[0], item.trim()));
+  const numeric = schema instanceof z.ZodNumber || schema instanceof z.ZodUnion;
+  return numeric && text.trim() !== "" && !Number.isNaN(Number(text)) ? Number(text) : text;
+}
+
+/** A setting as the help and the reference show it. */
+export interface FlagDescription {
+  /** Such as `--dive-threshold <M>`. */
+  flag: string;
+  description: string;
+  choices?: string;
+  defaultValue?: string;
+}
+
+export function describeFlag(name: string, schema: z.ZodType): FlagDescription {
+  const inner = core(schema);
+  const fallback: unknown = schema instanceof z.ZodDefault ? schema.def.defaultValue : undefined;
+  const description = schema.description ?? "";
+  if (inner instanceof z.ZodBoolean) {
+    if (fallback !== true) return { flag: `--${kebabCase(name)}`, description };
+    return {
+      flag: `--no-${kebabCase(name)}`,
+      description: `Do not ${description[0].toLowerCase()}${description.slice(1)}`,
+    };
+  }
+  return {
+    flag: `--${kebabCase(name)} <${schema.meta()?.value}>`,
+    description,
+    choices: inner instanceof z.ZodEnum ? inner.options.join(", ") : undefined,
+    defaultValue: String(fallback ?? "") || undefined,
+  };
+}
+
+/** Gives a command one flag for each setting of the schema that it does not have yet, under a heading in the help. */
+export function addFlags(command: Command, schema: z.ZodObject, heading = "Options:"): Command {
+  for (const [name, field] of Object.entries<z.ZodType>(schema.shape)) {
+    if (command.options.some((option) => option.attributeName() === name)) continue;
+    const { flag, description, choices, defaultValue } = describeFlag(name, field);
+    const notes = [choices, defaultValue && `default: ${defaultValue}`].filter(Boolean).join("; ");
+    const option = new Option(flag, notes ? `${description} (${notes})` : description).helpGroup(heading);
+    command.addOption(option.required ? option.argParser((text) => fromText(field, text)) : option);
+  }
+  return command;
+}
+
+/** The schema's settings that were given on the command line, not yet checked. */
+export function givenFlags<Schema extends z.ZodObject>(command: Command, schema: Schema): Partial<z.output<Schema>> {
+  const given = Object.keys(schema.shape).filter((name) => command.getOptionValueSource(name) === "cli");
+  return Object.fromEntries(given.map((name) => [name, command.getOptionValue(name)])) as Partial<z.output<Schema>>;
+}
+
+/** The schema's settings from the command line, checked and with defaults filled in. */
+export function parseFlags<Schema extends z.ZodObject>(command: Command, schema: Schema): z.output<Schema> {
+  return parseSettings(schema, givenFlags(command, schema));
+}

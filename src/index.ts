@@ -1,0 +1,1 @@
+export { resolveSettings } from "./model/resolve-settings.js";

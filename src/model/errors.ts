@@ -1,0 +1,19 @@
+/** A failure that the user can mend. Its one-line message says what was wrong, where, and what to try. */
+export class DivestreamError extends Error {
+  override name = "DivestreamError";
+}
+
+/** A wrong flag, setting or argument. The command line exits with 2. */
+export class UsageError extends DivestreamError {
+  override name = "UsageError";
+}
+
+/** The message of anything thrown. */
+export function messageOf(error: unknown): string {
+  return error instanceof Error ? error.message : String(error);
+}
+
+/** The `code` of a system or SQLite error, such as `ENOENT`; else the empty string. */
+export function codeOf(error: unknown): string {
+  return error instanceof Error && "code" in error ? String(error.code) : "";
+}

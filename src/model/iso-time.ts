@@ -1,0 +1,23 @@
+const ISO = /^(\d{4})-(\d\d)-(\d\d)(?:[T ](\d\d):(\d\d)(?::(\d\d(?:\.\d+)?))?)?\s*(?:Z|([+-])(\d\d):?(\d\d)?)?$/i;
+
+/** Unix milliseconds of a UTC calendar time (months from 1), or NaN if there is no such day or time. */
+export function utcMs(year: number, month: number, day: number, hour = 0, minute = 0, second = 0): number {
+  const midnightMs = Date.UTC(year, month - 1, day);
+  const dayExists = month >= 1 && month <= 12 && day >= 1 && midnightMs < Date.UTC(year, month, 1);
+  if (!(dayExists && hour < 24 && minute < 60 && second < 61)) return Number.NaN;
+  return midnightMs + hour * 3_600_000 + minute * 60_000 + Math.round(second * 1e6) / 1000;
+}
+
+/** Unix milliseconds of an ISO 8601 time, or NaN. Unlike `Date.parse`, it refuses 30 February and reads no zone as UTC. */
+export function parseIsoTime(text: string): number {
+  const match = ISO.exec(text.trim());
+  if (!match) return Number.NaN;
+  const [year, month, day, hour, minute, second, , zoneHours, zoneMinutes] = match.slice(1).map((part) => +(part ?? 0));
+  const zoneMs = (match[7] === "-" ? -1 : 1) * (zoneHours * 60 + zoneMinutes) * 60_000;
+  return utcMs(year, month, day, hour, minute, second) - zoneMs;
+}
+
+/** ISO 8601 in UTC, to the millisecond. */
+export function isoTime(timeMs: number): string {
+  return new Date(Math.round(timeMs)).toISOString();
+}

@@ -1,0 +1,30 @@
+/** Consecutive samples from one tag, in the order received. Every column has the same length, and NaN means missing. */
+export interface SampleBatch {
+  /** The tag's clock: Unix milliseconds, or milliseconds from any origin if the tag does not know the date. Never NaN. */
+  timeMs: Float64Array;
+  /** Metres, positive down, before cleaning and zero-offset correction. */
+  depthM: Float64Array;
+  /** Other channels. These names have a meaning: `temperature` (°C), `speed` (m/s), `wet` (0 or 1), `battery` (V). */
+  channels?: Record<string, Float64Array>;
+  /** The sampling step in seconds, if the tag or the file declares one. */
+  intervalS?: number;
+  /** The tag restarted just before the first of these samples. */
+  restart?: boolean;
+  /** The series came by satellite, so a blank is a lost message and not dry time. */
+  relayed?: boolean;
+}
+
+/** The most channels that one record may have besides time and depth. */
+export const MAX_CHANNELS = 250;
+
+/** Samples `from` up to but not including `to`, sharing the batch's memory. */
+export function sliceBatch(batch: SampleBatch, from: number, to: number = batch.timeMs.length): SampleBatch {
+  const channels = Object.entries(batch.channels ?? {}).map(([name, values]) => [name, values.subarray(from, to)]);
+  return {
+    ...batch,
+    timeMs: batch.timeMs.subarray(from, to),
+    depthM: batch.depthM.subarray(from, to),
+    channels: Object.fromEntries(channels),
+    restart: batch.restart === true && from === 0,
+  };
+}

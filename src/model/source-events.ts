@@ -1,0 +1,51 @@
+import type { SampleBatch } from "./samples.js";
+
+/** What was recognised in a file or a stream. It is stored with the deployment. */
+export interface RecordInfo {
+  /** The name that `--format` takes. */
+  format: string;
+  /** The tag's own name or serial number, if the record gives it. */
+  tag?: string;
+  /** The unit of each channel that has one, by channel name. */
+  units: Record<string, string>;
+  /** How the record was read, in words for people: depth column and unit, date order, zone. */
+  reading: Record<string, string>;
+  /** What the record says of itself: header fields, or NetCDF attributes. */
+  metadata: Record<string, string>;
+}
+
+/** How the tag's clock relates to UTC, from the first sample of a batch onwards. */
+export interface ClockAnchor {
+  /** UTC less the tag's time; 0 for a tag that knows the date. */
+  utcOffsetMs: number;
+  /** False when the offset rests on a host clock that may be wrong, or on nothing. */
+  verified: boolean;
+}
+
+export interface SamplesEvent {
+  kind: "samples";
+  /** Set when each line names its tag, so that one stream may carry several. */
+  tag?: string;
+  batch: SampleBatch;
+  /** Left out when the times are UTC, or the last anchor still holds. */
+  clock?: ClockAnchor;
+}
+
+/** A line that gave no sample. It is counted, and never ends the stream. */
+export interface RejectedEvent {
+  kind: "rejected";
+  tag?: string;
+  /** Counted from 1 in its file or connection. */
+  line: number;
+  /** A short fixed phrase, such as "unreadable time", by which rejections are grouped. */
+  reason: string;
+  text: string;
+}
+
+/** What a file or a stream of lines gives. `described` comes before the samples that it describes. */
+export type SourceEvent =
+  | { kind: "described"; tag?: string; info: RecordInfo }
+  | SamplesEvent
+  | RejectedEvent
+  | { kind: "warning"; message: string }
+  | { kind: "progress"; fraction: number };
