@@ -31,7 +31,7 @@ await build({
   banner: {
     js: 'import { createRequire as requireFrom } from "node:module"; const require = requireFrom(import.meta.url);',
   },
-  logLevel: "warning",
+  logLevel: "error",
 });
 
 if (!process.argv.includes("--bin")) {

@@ -3,7 +3,7 @@ import { Command, CommanderError } from "commander";
 import { codeOf, messageOf, UsageError } from "../model/errors.js";
 import { printable } from "../model/printable.js";
 import { VERSION } from "../model/version.js";
-import { COMMANDS } from "./command-table.js";
+import { COMMANDS, loadCommand } from "./command-table.js";
 
 const FAILED = 1;
 const WRONG_USAGE = 2;
@@ -25,9 +25,9 @@ async function run(args: string[]): Promise<void> {
         ),
     });
   const chosen = args[0] === "help" ? args[1] : args[0];
-  for (const [name, { summary, load }] of Object.entries(COMMANDS)) {
+  for (const [name, summary] of Object.entries(COMMANDS)) {
     const command = program.command(name).description(summary);
-    if (name === chosen) (await load()).define(command);
+    if (name === chosen) (await loadCommand(name)).define(command);
   }
   await program.parseAsync(args, { from: "user" });
 }

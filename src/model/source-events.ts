@@ -29,6 +29,8 @@ export interface SamplesEvent {
   batch: SampleBatch;
   /** Left out when the times are UTC, or the last anchor still holds. */
   clock?: ClockAnchor;
+  /** The decoder's place in the tag's own numbering. It is committed with the samples, and handed back after a restart. */
+  position?: string;
 }
 
 /** A line that gave no sample. It is counted, and never ends the stream. */
