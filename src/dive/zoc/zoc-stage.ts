@@ -1,0 +1,45 @@
+import type { DiveSettings } from "../../model/dive-settings.js";
+import type { Stage } from "../stage.js";
+import { filterOffsets } from "./filter-offsets.js";
+import { givenOffsets } from "./given-offsets.js";
+import type { OffsetEstimate, OffsetMethod } from "./offset-method.js";
+import { rollingOffsets } from "./rolling-offsets.js";
+
+export interface ZocState {
+  method: unknown;
+  latest: OffsetEstimate;
+}
+
+const METHODS: Record<DiveSettings["zoc"], (settings: DiveSettings) => OffsetMethod> = {
+  auto: rollingOffsets,
+  none: () => givenOffsets(0),
+  offset: (settings) => givenOffsets(settings.offset),
+  windows: (settings) => givenOffsets(0, settings.offsetWindows),
+  filter: filterOffsets,
+  rolling: rollingOffsets,
+};
+
+/**
+ * Zero-offset correction by the method that `settings.zoc` names. It replaces `depthM` and `offsetM`, and marks the
+ * samples whose offset is in doubt. Only `auto` and `filter` look ahead.
+ */
+export function zocStage(settings: DiveSettings): Stage<ZocState> {
+  const method = METHODS[settings.zoc](settings);
+  return {
+    start() {
+      const state = method.start();
+      return { method: state, latest: method.latest(state) };
+    },
+    step(state, frame, emit) {
+      const done = method.step(state.method, frame, emit);
+      state.latest = method.latest(state.method);
+      return done;
+    },
+    finish: (state, emit) => method.finish(state.method, emit),
+  };
+}
+
+/** The best estimate of the offset at the newest sample. The offset that sample is finally given may differ. */
+export function currentOffset(state: ZocState): OffsetEstimate {
+  return state.latest;
+}
