@@ -1,0 +1,105 @@
+import { mean, sd } from "../../math/moments.js";
+import { quantile, quantiles } from "../../math/quantile.js";
+import { type DiveStats, SLOPE_STATS } from "../../model/dive-stats.js";
+import type { Frame } from "../../model/frame.js";
+import { countBefore } from "./critical-points.js";
+import { TOLERANCE } from "./dive-outline.js";
+import type { PhaseBounds, PhaseFit } from "./fit-phases.js";
+
+type PhaseName = "descent" | "bottom" | "ascent";
+type Figure = Exclude<keyof DiveStats, "phase_error">;
+
+/** The samples of one phase, both ends included. */
+interface Part {
+  name: PhaseName;
+  first: number;
+  last: number;
+}
+
+const QUARTILES = [0, 0.25, 0.5, 0.75, 1];
+
+/**
+ * diveMove's figures for a dive's descent, bottom and ascent. Slopes are summarised only for a `PhaseFit`, and
+ * speeds only with a `speed` channel. A figure that has no value is left out.
+ */
+export function phaseStats(dive: Frame, phases: PhaseBounds | PhaseFit): DiveStats {
+  const { descentEnd, ascentStart } = phases;
+  const stats: DiveStats = {
+    descent_end_s: secondsBetween(dive, 0, descentEnd),
+    ascent_start_s: secondsBetween(dive, 0, ascentStart),
+  };
+  addTransit(stats, dive, { name: "descent", first: 0, last: descentEnd });
+  if (descentEnd < ascentStart) addBottom(stats, dive, { name: "bottom", first: descentEnd, last: ascentStart });
+  addTransit(stats, dive, { name: "ascent", first: ascentStart, last: dive.depthM.length - 1 });
+  if ("slopesMS" in phases) addSlopes(stats, phases);
+  return stats;
+}
+
+function put(stats: DiveStats, figure: Figure, value: number): void {
+  if (Number.isFinite(value)) stats[figure] = value;
+}
+
+function secondsBetween({ timeMs }: Frame, first: number, last: number): number {
+  return (timeMs[last] - timeMs[first]) / 1000;
+}
+
+/** The part's depths, without any that are missing. */
+function depthsOf({ depthM }: Frame, { first, last }: Part): Float64Array {
+  const depths = depthM.subarray(first, last + 1);
+  return depths.includes(Number.NaN) ? depths.filter((depth) => !Number.isNaN(depth)) : depths;
+}
+
+function addTransit(stats: DiveStats, dive: Frame, part: Part & { name: "descent" | "ascent" }): void {
+  const { name, first, last } = part;
+  const depths = depthsOf(dive, part);
+  let deepestM = Number.NEGATIVE_INFINITY;
+  for (let i = 0; i < depths.length; i++) deepestM = Math.max(deepestM, depths[i]);
+  put(stats, `${name}_duration_s`, secondsBetween(dive, first, last) + dive.intervalS[first] / 2);
+  put(stats, `${name}_depth_m`, deepestM);
+  addSpeed(stats, dive, part);
+  const sine = deepestM / (stats[`${name}_travel_m`] ?? Number.NaN);
+  if (sine < 1) put(stats, `${name}_angle_deg`, (Math.asin(sine) * 180) / Math.PI);
+}
+
+function addBottom(stats: DiveStats, dive: Frame, part: Part): void {
+  const depths = depthsOf(dive, part);
+  let distanceM = 0;
+  for (let i = 1; i < depths.length; i++) distanceM += Math.abs(depths[i] - depths[i - 1]);
+  put(stats, "bottom_duration_s", secondsBetween(dive, part.first, part.last));
+  put(stats, "bottom_distance_m", distanceM);
+  put(stats, "bottom_depth_mean_m", mean(depths));
+  put(stats, "bottom_depth_median_m", quantile(depths, 0.5));
+  put(stats, "bottom_depth_sd_m", sd(depths));
+  addSpeed(stats, dive, part);
+}
+
+/** Each step takes the speed at its end. */
+function addSpeed(stats: DiveStats, dive: Frame, { name, first, last }: Part): void {
+  const { speed } = dive.channels;
+  if (!speed || first === last) return;
+  let travelM = 0;
+  let speedSum = 0;
+  let readings = 0;
+  for (let i = first + 1; i <= last; i++) {
+    if (Number.isNaN(speed[i])) continue;
+    travelM += speed[i] * secondsBetween(dive, i - 1, i);
+    speedSum += speed[i];
+    readings++;
+  }
+  put(stats, `${name}_travel_m`, travelM);
+  put(stats, `${name}_speed_m_s`, speedSum / readings);
+}
+
+function addSlopes(stats: DiveStats, { timesS, slopesMS, descentPointS, ascentPointS }: PhaseFit): void {
+  const bottomStart = countBefore(timesS, descentPointS - TOLERANCE);
+  const bottomEnd = countBefore(timesS, ascentPointS + TOLERANCE);
+  addSlopeSummary(stats, "descent", slopesMS.subarray(0, bottomStart));
+  addSlopeSummary(stats, "bottom", slopesMS.subarray(bottomStart, bottomEnd));
+  addSlopeSummary(stats, "ascent", slopesMS.subarray(bottomEnd));
+}
+
+function addSlopeSummary(stats: DiveStats, name: PhaseName, slopes: Float64Array): void {
+  const [min, q1, median, q3, max] = quantiles(slopes, QUARTILES);
+  const summary = { min, q1, median, mean: mean(slopes), q3, max, sd: sd(slopes) };
+  for (const stat of SLOPE_STATS) put(stats, `${name}_slope_${stat}_m_s`, summary[stat]);
+}

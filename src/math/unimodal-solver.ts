@@ -1,0 +1,144 @@
+import { BAND, type Banded, factorise, multiply, solve } from "./banded.js";
+
+/** A tie is worth undoing only if that lowers the objective faster than this share of the size of b. */
+const GRADIENT_TOLERANCE = 1e-13;
+
+/**
+ * Minimises ½cᵀAc − bᵀc over coefficients that rise to a mode and then fall, for each mode in turn.
+ *
+ * It is a primal active-set method on the steps between neighbours. An active constraint ties two neighbours into one
+ * unknown, which keeps A banded. Moving the mode on changes one constraint, so each answer starts the next.
+ */
+export class UnimodalSolver {
+  /** The answer for the current mode. */
+  readonly coefficients: Float64Array;
+  private readonly size: number;
+  private mode = 0;
+  /** Whether each coefficient is tied to the next. */
+  private readonly tied: Uint8Array;
+  /** From each coefficient to the next, at a point that meets every constraint. */
+  private readonly steps: Float64Array;
+  private readonly groupOf: Int32Array;
+  private readonly mergedA: Banded;
+  private readonly mergedB: Float64Array;
+  private readonly product: Float64Array;
+  private readonly tolerance: number;
+
+  /** A must be positive definite. Both arrays are read at each solution, and never written. */
+  constructor(
+    private readonly a: Banded,
+    private readonly b: Float64Array,
+  ) {
+    this.size = b.length;
+    this.coefficients = new Float64Array(this.size);
+    this.tied = new Uint8Array(this.size);
+    this.steps = new Float64Array(this.size);
+    this.groupOf = new Int32Array(this.size);
+    this.mergedA = new Float64Array(a.length);
+    this.mergedB = new Float64Array(this.size);
+    this.product = new Float64Array(this.size);
+    this.tolerance = GRADIENT_TOLERANCE * b.reduce((sum, value) => sum + Math.abs(value), 0);
+  }
+
+  /** Solves with the mode at the first coefficient. */
+  firstMode(): void {
+    this.mode = 0;
+    this.tied.fill(1);
+    this.steps.fill(0);
+    this.descend();
+    this.optimise();
+  }
+
+  /** Solves with the mode one place further on. False if it was already at the last coefficient. */
+  nextMode(): boolean {
+    if (this.mode === this.size - 1) return false;
+    const reversed = this.mode++;
+    if (!this.tied[reversed]) {
+      this.tie(reversed);
+      this.descend();
+    }
+    this.optimise();
+    return true;
+  }
+
+  private tie(step: number): void {
+    this.tied[step] = 1;
+    this.steps[step] = 0;
+  }
+
+  private optimise(): void {
+    // Each pass lowers the objective, so only rounding could cycle, and then among equally good answers.
+    for (let pass = 0; pass < 4 * this.size; pass++) {
+      const step = this.costliestTie();
+      if (step < 0) return;
+      this.tied[step] = 0;
+      this.descend();
+    }
+  }
+
+  /** The tie with the most negative Lagrange multiplier, or −1 if the answer is optimal. */
+  private costliestTie(): number {
+    const { b, product, tied, mode } = this;
+    let costliest = -1;
+    let greatestGain = this.tolerance;
+    let gradientSoFar = 0;
+    for (let i = 0; i < this.size - 1; i++) {
+      gradientSoFar += product[i] - b[i];
+      const gain = i < mode ? gradientSoFar : -gradientSoFar;
+      if (tied[i] && gain > greatestGain) {
+        greatestGain = gain;
+        costliest = i;
+      }
+    }
+    return costliest;
+  }
+
+  /** Moves to the minimum under the current ties, adding a tie for each constraint met on the way. */
+  private descend(): void {
+    do this.solveTied();
+    while (!this.advance());
+    multiply(this.a, this.coefficients, this.product);
+  }
+
+  /** Moves the steps towards those of `coefficients` as far as the constraints allow. True if they get there. */
+  private advance(): boolean {
+    const { coefficients, steps, mode } = this;
+    let share = 1;
+    let blocking = -1;
+    for (let i = 0; i < this.size - 1; i++) {
+      const target = coefficients[i + 1] - coefficients[i];
+      if (i < mode ? target < 0 : target > 0) {
+        const reach = Math.abs(steps[i]) / (Math.abs(steps[i]) + Math.abs(target));
+        if (reach <= share) {
+          share = reach;
+          blocking = i;
+        }
+      }
+    }
+    for (let i = 0; i < this.size - 1; i++) steps[i] += share * (coefficients[i + 1] - coefficients[i] - steps[i]);
+    if (blocking >= 0) this.tie(blocking);
+    return blocking < 0;
+  }
+
+  /** Sets `coefficients` to the minimum with the current ties and no other constraint. */
+  private solveTied(): void {
+    const { a, b, size, tied, groupOf, mergedA, mergedB, coefficients } = this;
+    for (let i = 1; i < size; i++) groupOf[i] = groupOf[i - 1] + 1 - tied[i - 1];
+    mergedA.fill(0);
+    mergedB.fill(0);
+    for (let i = 0; i < size; i++) {
+      const group = groupOf[i];
+      mergedB[group] += b[i];
+      mergedA[BAND * group] += a[BAND * i];
+      for (let k = 1; k < BAND && i + k < size; k++) {
+        const apart = groupOf[i + k] - group;
+        // Within a group, an entry and its mirror image both land on the diagonal.
+        mergedA[BAND * group + apart] += apart === 0 ? 2 * a[BAND * i + k] : a[BAND * i + k];
+      }
+    }
+    const groups = groupOf[size - 1] + 1;
+    factorise(mergedA, groups);
+    solve(mergedA, mergedB, groups);
+    for (let i = 0; i < size; i++) coefficients[i] = mergedB[groupOf[i]];
+  }
+}
