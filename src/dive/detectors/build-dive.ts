@@ -1,0 +1,66 @@
+import type { DiveSettings } from "../../model/dive-settings.js";
+import { type Frame, Mark } from "../../model/frame.js";
+import type { Dive, DiveFlag } from "../../model/results.js";
+import { describeDive } from "../describe-dive.js";
+import { depthResolution } from "../profiles/depth-resolution.js";
+import { placeOfMax } from "../profiles/extremes.js";
+import type { Detection } from "./detector.js";
+import { durationOf, type FoundDive } from "./dive-finder.js";
+import { type HeldSamples, samplesIn } from "./held-samples.js";
+
+/** What a dive needs to know of those before it. */
+export interface DiveHistory {
+  count: number;
+  /** The end of the latest, as detected. */
+  lastSeq: number;
+  /** The finest step of the sensor seen in them. */
+  resolutionM: number;
+}
+
+function flagsOf({ marks }: Frame, { truncatedStart, truncatedEnd }: Detection): DiveFlag[] {
+  let seen = 0;
+  for (let i = 0; i < marks.length; i++) seen |= marks[i];
+  const flags: DiveFlag[] = [];
+  if (truncatedStart) flags.push("truncated-start");
+  if (truncatedEnd) flags.push("truncated-end");
+  if (seen & Mark.bridged) flags.push("bridged");
+  if (seen & Mark.despiked) flags.push("despiked");
+  if (seen & Mark.offsetUncertain) flags.push("offset-uncertain");
+  return flags;
+}
+
+/** The result for a dive whose samples are still held. Adds it to `history`. */
+export function buildDive(held: HeldSamples, found: FoundDive, history: DiveHistory, settings: DiveSettings): Dive {
+  const { first, last, detection, profile } = found;
+  const samples = samplesIn(held, first, last);
+  const { seq, timeMs, depthM, rawM } = samples;
+
+  // Refined ends may reach into a neighbour, and a shared boundary belongs to the earlier dive: no two get one identity.
+  const ownFrom = detection.first - first + (seq[detection.first - first] === history.lastSeq ? 1 : 0);
+  const deepestSeq = seq[placeOfMax(rawM, ownFrom, detection.last - first)];
+  history.count++;
+  history.lastSeq = seq[detection.last - first];
+  history.resolutionM = Math.min(history.resolutionM, depthResolution(rawM));
+
+  const durationS = durationOf(held, found);
+  const context = {
+    durationS,
+    truncated: detection.truncatedStart || detection.truncatedEnd,
+    resolutionM: Number.isFinite(history.resolutionM) ? history.resolutionM : 0,
+    profile: profile.first === first && profile.last === last ? samples : samplesIn(held, profile.first, profile.last),
+    profileFrom: profile.first - first,
+  };
+  return {
+    kind: "dive",
+    number: history.count,
+    firstSeq: seq[0],
+    lastSeq: seq[seq.length - 1],
+    startMs: timeMs[0],
+    endMs: timeMs[seq.length - 1],
+    deepestSeq,
+    durationS,
+    maxDepthM: depthM[placeOfMax(depthM)],
+    flags: flagsOf(samples, detection),
+    ...describeDive(samples, context, settings),
+  };
+}

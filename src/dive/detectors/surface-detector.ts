@@ -1,0 +1,43 @@
+import { type Detection, type Detector, wetDepth } from "./detector.js";
+import { speedRefinement } from "./speed-refinement.js";
+
+interface State {
+  /** The latest surface sample; failing one, the first since the segment began or depths resumed. */
+  first: number;
+  diving: boolean;
+  surfaceSeen: boolean;
+}
+
+function detection({ first, surfaceSeen }: State, last: number, truncatedEnd: boolean): Detection {
+  return { first, last, truncatedStart: !surfaceSeen, truncatedEnd };
+}
+
+/**
+ * tagtools' dives: from surface to surface by way of a depth past `thresholdM`, with both ends then refined by vertical
+ * speed. Looks up to 28 s past the surfacing.
+ */
+export function surfaceDetector(thresholdM: number, surfaceM: number): Detector<State> {
+  return {
+    start: () => ({ first: 0, diving: false, surfaceSeen: false }),
+    step(state, frame, position) {
+      const found: Detection[] = [];
+      for (let i = 0; i < frame.seq.length; i++) {
+        const depthM = wetDepth(frame, i);
+        if (depthM > thresholdM) state.diving = true;
+        // Depths are never negative, so 0 has to be the surface even when the surface threshold is 0.
+        else if (!(depthM >= surfaceM && depthM > 0)) {
+          const missing = Number.isNaN(depthM);
+          if (state.diving) found.push(detection(state, position + i - (missing ? 1 : 0), false));
+          state.first = position + i + (missing ? 1 : 0);
+          state.diving = false;
+          state.surfaceSeen = true;
+        }
+      }
+      return found;
+    },
+    finish: (state, length) => (state.diving ? [detection(state, length - 1, true)] : []),
+    needsFrom: ({ first }) => first,
+    underWay: ({ first, diving }, length) => (diving ? { first, last: length - 1 } : undefined),
+    refinement: speedRefinement,
+  };
+}

@@ -1,0 +1,122 @@
+import type { DiveSettings } from "../model/dive-settings.js";
+import { type Frame, Mark } from "../model/frame.js";
+import { buildDive, type DiveHistory } from "./detectors/build-dive.js";
+import { DiveFinder, type FoundDive, type Search } from "./detectors/dive-finder.js";
+import { releaseBefore, samplesIn, segmentLength } from "./detectors/held-samples.js";
+import { endPostDive, extendPostDive, type PostDiveTotals, startPostDive } from "./detectors/post-dive.js";
+import { EMPTY_FRAME, sliceFrame } from "./frames.js";
+import { type Emit, MAX_HELD_SAMPLES, type Stage } from "./stage.js";
+
+interface State {
+  search: Search;
+  history: DiveHistory;
+  /** The interval after the latest dive, while it lasts, and the first position not yet added to it. */
+  postDive: PostDiveTotals | undefined;
+  postDiveFrom: number;
+}
+
+function addToPostDive(state: State, before: number): void {
+  if (!state.postDive || before <= state.postDiveFrom) return;
+  extendPostDive(state.postDive, samplesIn(state.search.held, state.postDiveFrom, before - 1));
+  state.postDiveFrom = before;
+}
+
+function closePostDive(state: State, before: number, emit: Emit): void {
+  addToPostDive(state, before);
+  const postDive = state.postDive && endPostDive(state.postDive);
+  if (postDive) emit(postDive);
+  state.postDive = undefined;
+}
+
+/** The place of the first sample after `from` that starts a segment; `limit` if there is none before that. */
+function nextSegmentStart(marks: Uint16Array, from: number, limit: number): number {
+  let place = from + 1;
+  while (place < limit && !(marks[place] & Mark.segmentStart)) place++;
+  return place;
+}
+
+/**
+ * Finds and describes the dives in corrected samples that are marked wet or dry, and the interval after each. Frames
+ * pass straight through. A dive is emitted as soon as its end is known; an interval, once the next dive is certain.
+ */
+export function divesStage(settings: DiveSettings): Stage<State> {
+  const finder = new DiveFinder(settings);
+
+  function report(state: State, dives: FoundDive[], emit: Emit): void {
+    for (const found of dives) {
+      closePostDive(state, found.first, emit);
+      const dive = buildDive(state.search.held, found, state.history, settings);
+      emit(dive);
+      state.postDive = startPostDive(dive.number);
+      state.postDiveFrom = found.last + 1;
+    }
+  }
+
+  function takeIn(state: State, frame: Frame, emit: Emit): void {
+    const { search } = state;
+    report(state, finder.step(search, frame), emit);
+    const nextStart = state.postDive && finder.nextStart(search);
+    if (nextStart !== undefined) closePostDive(state, nextStart, emit);
+    const needed = finder.needsFrom(search);
+    addToPostDive(state, needed);
+    releaseBefore(search.held, needed);
+  }
+
+  function restartSearch(state: State, dives: FoundDive[], emit: Emit): void {
+    report(state, dives, emit);
+    addToPostDive(state, segmentLength(state.search.held));
+    state.search = finder.start();
+    state.postDiveFrom = 0;
+  }
+
+  function endSegment(state: State, emit: Emit): void {
+    restartSearch(state, finder.finish(state.search), emit);
+    closePostDive(state, 0, emit);
+  }
+
+  function cutAtCap(state: State, emit: Emit): void {
+    const dives = finder.finish(state.search);
+    const cut = dives.at(-1);
+    if (cut?.detection.truncatedEnd) {
+      const { seq, timeMs } = samplesIn(state.search.held, cut.last, cut.last);
+      emit({
+        kind: "fault",
+        fault: "too-long",
+        firstSeq: seq[0],
+        lastSeq: seq[0],
+        startMs: timeMs[0],
+        endMs: timeMs[0],
+      });
+    }
+    restartSearch(state, dives, emit);
+  }
+
+  /** Taking in no more than this at a time meets the cap at the same sample, wherever frames are cut. */
+  function room({ search }: State): number {
+    return MAX_HELD_SAMPLES - (segmentLength(search.held) - finder.undecidedFrom(search));
+  }
+
+  return {
+    start: () => ({
+      search: finder.start(),
+      history: { count: 0, lastSeq: 0, resolutionM: Infinity },
+      postDive: undefined,
+      postDiveFrom: 0,
+    }),
+    step(state, frame, emit) {
+      const { marks } = frame;
+      for (let from = 0; from < marks.length; ) {
+        if (marks[from] & Mark.segmentStart) endSegment(state, emit);
+        else if (room(state) === 0) cutAtCap(state, emit);
+        const to = nextSegmentStart(marks, from, Math.min(marks.length, from + room(state)));
+        takeIn(state, sliceFrame(frame, from, to), emit);
+        from = to;
+      }
+      return frame;
+    },
+    finish(state, emit) {
+      endSegment(state, emit);
+      return EMPTY_FRAME;
+    },
+  };
+}
