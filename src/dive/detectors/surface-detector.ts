@@ -12,6 +12,14 @@ function detection({ first, surfaceSeen }: State, last: number, truncatedEnd: bo
   return { first, last, truncatedStart: !surfaceSeen, truncatedEnd };
 }
 
+/** Any dive under way ends at `last`, and the next can start no earlier than `next`. */
+function surface(state: State, last: number, next: number, found: Detection[]): void {
+  if (state.diving) found.push(detection(state, last, false));
+  state.first = next;
+  state.diving = false;
+  state.surfaceSeen = true;
+}
+
 /**
  * tagtools' dives: from surface to surface by way of a depth past `thresholdM`, with both ends then refined by vertical
  * speed. Looks up to 28 s past the surfacing.
@@ -24,14 +32,9 @@ export function surfaceDetector(thresholdM: number, surfaceM: number): Detector<
       for (let i = 0; i < frame.seq.length; i++) {
         const depthM = wetDepth(frame, i);
         if (depthM > thresholdM) state.diving = true;
+        else if (Number.isNaN(depthM)) surface(state, position + i - 1, position + i + 1, found);
         // Depths are never negative, so 0 has to be the surface even when the surface threshold is 0.
-        else if (!(depthM >= surfaceM && depthM > 0)) {
-          const missing = Number.isNaN(depthM);
-          if (state.diving) found.push(detection(state, position + i - (missing ? 1 : 0), false));
-          state.first = position + i + (missing ? 1 : 0);
-          state.diving = false;
-          state.surfaceSeen = true;
-        }
+        else if (depthM < surfaceM || depthM === 0) surface(state, position + i, position + i, found);
       }
       return found;
     },
