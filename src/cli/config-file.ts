@@ -1,0 +1,36 @@
+import { readFileSync, statSync } from "node:fs";
+import * as z from "zod";
+import { codeOf, DivestreamError, messageOf, UsageError } from "../model/errors.js";
+import { setting } from "../model/setting-types.js";
+import { checkConfig, EMPTY_CONFIG, type StationConfig } from "../model/station-config.js";
+
+const MAX_CONFIG_BYTES = 1 << 20;
+
+/** The `--config` flag. */
+export const configFlagSchema = z.object({
+  config: setting(z.string().optional(), "FILE", "TOML file of settings, named as the flags; flags override it"),
+});
+
+function readText(path: string): string {
+  try {
+    if (statSync(path).size > MAX_CONFIG_BYTES) throw new Error("it is larger than 1 MB");
+    const bytes = readFileSync(path);
+    return new TextDecoder(bytes[0] === 0xff && bytes[1] === 0xfe ? "utf-16le" : "utf-8").decode(bytes);
+  } catch (error) {
+    const cause = codeOf(error) === "ENOENT" ? "there is no such file" : messageOf(error);
+    throw new DivestreamError(`cannot read the config file ${path}: ${cause}`);
+  }
+}
+
+/** Reads and checks a TOML config file. With no path it gives the empty config, and loads no parser. */
+export async function readConfig(path: string | undefined): Promise<StationConfig> {
+  if (path === undefined) return EMPTY_CONFIG;
+  const { parse, TomlError } = await import("smol-toml");
+  try {
+    return checkConfig(parse(readText(path), { maxDepth: 16 }), path);
+  } catch (error) {
+    if (!(error instanceof TomlError)) throw error;
+    const problem = error.message.split("\n")[0].replace("Invalid TOML document: ", "");
+    throw new UsageError(`${path}, line ${error.line}: not valid TOML: ${problem}`);
+  }
+}
