@@ -1,0 +1,21 @@
+import type { Command } from "commander";
+import { printable } from "../../model/printable.js";
+import { type Adapter, listAdapters } from "../../sources/serial/adapters.js";
+
+function describe({ path, serialNumber, physicalPath, usbId, description }: Adapter): string {
+  const names = [serialNumber && `serial:${serialNumber}`, physicalPath && `usb:${physicalPath}`];
+  return printable([path, ...names, usbId, description].filter(Boolean).join("  "));
+}
+
+function asJson({ path, serialNumber, physicalPath, usbId, description }: Adapter): string {
+  const fields = { path, serial_number: serialNumber, physical_path: physicalPath, usb_id: usbId, description };
+  return JSON.stringify(fields, (_, value) => value ?? null);
+}
+
+export function define(command: Command): void {
+  command.option("--json", "Print one JSON object for each device").action(async ({ json }: { json?: boolean }) => {
+    const adapters = await listAdapters();
+    if (adapters.length === 0) console.error("No serial devices were found. Check the cable and the adapter's driver.");
+    for (const adapter of adapters) console.log(json ? asJson(adapter) : describe(adapter));
+  });
+}
