@@ -13,14 +13,22 @@ export function addScaled(a: Banded, weight: number, b: Banded, sum: Banded): vo
 
 /** Writes matrix × vector to `product`. */
 export function multiply(matrix: Banded, vector: Float64Array, product: Float64Array): void {
-  const size = vector.length;
-  for (let i = 0; i < size; i++) {
-    let sum = matrix[BAND * i] * vector[i];
-    for (let k = 1; k < BAND; k++) {
-      if (i + k < size) sum += matrix[BAND * i + k] * vector[i + k];
-      if (i >= k) sum += matrix[BAND * (i - k) + k] * vector[i - k];
-    }
-    product[i] = sum;
+  const last = vector.length - 1;
+  // What the rows above add, by symmetry, to this row and the next two.
+  let due0 = 0;
+  let due1 = 0;
+  let due2 = 0;
+  for (let i = 0, at = 0; i <= last; i++, at += BAND) {
+    const a1 = matrix[at + 1];
+    const a2 = matrix[at + 2];
+    const a3 = matrix[at + 3];
+    const ahead =
+      a1 * vector[Math.min(i + 1, last)] + a2 * vector[Math.min(i + 2, last)] + a3 * vector[Math.min(i + 3, last)];
+    const value = vector[i];
+    product[i] = due0 + matrix[at] * value + ahead;
+    due0 = due1 + a1 * value;
+    due1 = due2 + a2 * value;
+    due2 = a3 * value;
   }
 }
 
@@ -91,8 +99,16 @@ export function solve(factors: Banded, b: Float64Array, size: number): void {
 /** log det A, given the factors of A. */
 export function logDeterminant(factors: Banded): number {
   let sum = 0;
-  for (let at = 0; at < factors.length; at += BAND) sum += Math.log(factors[at]);
-  return sum;
+  let product = 1;
+  for (let at = 0; at < factors.length; at += BAND) {
+    product *= factors[at];
+    // Logarithms are slow, so one is taken only when the product could leave the range of a double.
+    if (product > 1e100 || product < 1e-100) {
+      sum += Math.log(product);
+      product = 1;
+    }
+  }
+  return sum + Math.log(product);
 }
 
 /** trace(A⁻¹M), given the factors of A. It needs only the band of the inverse (Hutchinson & de Hoog 1985). */
@@ -122,4 +138,47 @@ export function traceOfSolution(factors: Banded, m: Banded): number {
     s11 = s00;
   }
   return trace;
+}
+
+/**
+ * Writes the smaller system left of Ax = b when each unknown marked in `tied` must equal the next, and returns its
+ * size. `tied` must end in three zeros from the last unknown on.
+ */
+export function mergeTied(
+  a: Banded,
+  b: Float64Array,
+  tied: Uint8Array,
+  mergedA: Banded,
+  mergedB: Float64Array,
+): number {
+  let size = 0;
+  let diagonal = 0;
+  let beside1 = 0;
+  let beside2 = 0;
+  let right = 0;
+  for (let i = 0, at = 0; i < b.length; i++, at += BAND) {
+    // The row's entries past the diagonal, summed by whether they lie 0, 1 or 2 groups beyond the next unknown's.
+    const far = a[at + 3];
+    const middle = tied[i + 2] ? a[at + 2] + far : a[at + 2];
+    const beyond = tied[i + 2] ? 0 : far;
+    const sum0 = tied[i + 1] ? a[at + 1] + middle : a[at + 1];
+    const sum1 = tied[i + 1] ? beyond : middle;
+    const sum2 = tied[i + 1] ? 0 : beyond;
+    diagonal += a[at];
+    right += b[i];
+    if (tied[i]) {
+      // Within a group, an entry and its mirror image both land on the diagonal.
+      diagonal += 2 * sum0;
+      beside1 += sum1;
+      beside2 += sum2;
+      continue;
+    }
+    mergedA[BAND * size] = diagonal;
+    mergedA[BAND * size + 1] = beside1 + sum0;
+    mergedA[BAND * size + 2] = beside2 + sum1;
+    mergedA[BAND * size + 3] = sum2;
+    mergedB[size++] = right;
+    diagonal = beside1 = beside2 = right = 0;
+  }
+  return size;
 }

@@ -27,3 +27,16 @@ function squaredDeviations(values: ArrayLike<number>): number {
   for (let i = 0; i < values.length; i++) sum += (values[i] - centre) ** 2;
   return sum;
 }
+
+/** The sum, with the rounding error of each addition carried along and added back (Knuth's two-sum). */
+export function accurateSum(values: ArrayLike<number>): number {
+  let sum = 0;
+  let lost = 0;
+  for (let i = 0; i < values.length; i++) {
+    const next = sum + values[i];
+    const added = next - sum;
+    lost += sum - (next - added) + (values[i] - added);
+    sum = next;
+  }
+  return sum + lost;
+}

@@ -1,4 +1,4 @@
-import { BAND, type Banded, factorise, multiply, solve } from "./banded.js";
+import { type Banded, factorise, mergeTied, multiply, solve } from "./banded.js";
 
 /** A tie is worth undoing only if that lowers the objective faster than this share of the size of b. */
 const GRADIENT_TOLERANCE = 1e-13;
@@ -18,9 +18,9 @@ export class UnimodalSolver {
   private readonly tied: Uint8Array;
   /** From each coefficient to the next, at a point that meets every constraint. */
   private readonly steps: Float64Array;
-  private readonly groupOf: Int32Array;
   private readonly mergedA: Banded;
   private readonly mergedB: Float64Array;
+  /** A × coefficients. */
   private readonly product: Float64Array;
   private readonly tolerance: number;
 
@@ -31,9 +31,8 @@ export class UnimodalSolver {
   ) {
     this.size = b.length;
     this.coefficients = new Float64Array(this.size);
-    this.tied = new Uint8Array(this.size);
+    this.tied = new Uint8Array(this.size + 2);
     this.steps = new Float64Array(this.size);
-    this.groupOf = new Int32Array(this.size);
     this.mergedA = new Float64Array(a.length);
     this.mergedB = new Float64Array(this.size);
     this.product = new Float64Array(this.size);
@@ -43,7 +42,7 @@ export class UnimodalSolver {
   /** Solves with the mode at the first coefficient. */
   firstMode(): void {
     this.mode = 0;
-    this.tied.fill(1);
+    this.tied.fill(1, 0, this.size - 1);
     this.steps.fill(0);
     this.descend();
     this.optimise();
@@ -122,23 +121,10 @@ export class UnimodalSolver {
 
   /** Sets `coefficients` to the minimum with the current ties and no other constraint. */
   private solveTied(): void {
-    const { a, b, size, tied, groupOf, mergedA, mergedB, coefficients } = this;
-    for (let i = 1; i < size; i++) groupOf[i] = groupOf[i - 1] + 1 - tied[i - 1];
-    mergedA.fill(0);
-    mergedB.fill(0);
-    for (let i = 0; i < size; i++) {
-      const group = groupOf[i];
-      mergedB[group] += b[i];
-      mergedA[BAND * group] += a[BAND * i];
-      for (let k = 1; k < BAND && i + k < size; k++) {
-        const apart = groupOf[i + k] - group;
-        // Within a group, an entry and its mirror image both land on the diagonal.
-        mergedA[BAND * group + apart] += apart === 0 ? 2 * a[BAND * i + k] : a[BAND * i + k];
-      }
-    }
-    const groups = groupOf[size - 1] + 1;
+    const { tied, mergedA, mergedB, coefficients } = this;
+    const groups = mergeTied(this.a, this.b, tied, mergedA, mergedB);
     factorise(mergedA, groups);
     solve(mergedA, mergedB, groups);
-    for (let i = 0; i < size; i++) coefficients[i] = mergedB[groupOf[i]];
+    for (let i = 0, group = 0; i < this.size; group += 1 - tied[i++]) coefficients[i] = mergedB[group];
   }
 }

@@ -62,6 +62,11 @@ export function divemoveDives(recordPath: string, answers: string, suffix = ".cs
   });
 }
 
+function labelOf({ descentEnd, ascentStart }, i) {
+  const inBottom = descentEnd < ascentStart && i >= descentEnd && i <= ascentStart;
+  return (i <= descentEnd ? "D" : "") + (inBottom ? "B" : "") + (i >= ascentStart ? "A" : "");
+}
+
 function differing(columns, row, stats, tolerance) {
   return Object.keys(columns).filter((name) => {
     const ours = stats[columns[name]];
@@ -76,9 +81,7 @@ export function compareWithDivemove({ frame, labels, row }, settings) {
   if ("error" in fit) throw new Error(fit.error);
   const stats = phaseStats(frame, fit);
   return {
-    samePhases:
-      fit.descentEnd === labels.findLastIndex((label) => label.includes("D")) &&
-      fit.ascentStart === labels.findIndex((label) => label.includes("A")),
+    samePhases: labels.every((label, i) => label === labelOf(fit, i)),
     wrongFigures: differing(PHASE_COLUMNS, row, stats, 1e-5),
     wrongSlopes: differing(SLOPE_COLUMNS, row, stats, 1e-3),
   };

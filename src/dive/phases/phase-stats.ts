@@ -1,4 +1,4 @@
-import { mean, sd } from "../../math/moments.js";
+import { accurateSum, mean, sd } from "../../math/moments.js";
 import { quantile, quantiles } from "../../math/quantile.js";
 import { type DiveStats, SLOPE_STATS } from "../../model/dive-stats.js";
 import type { Frame } from "../../model/frame.js";
@@ -17,6 +17,15 @@ interface Part {
 }
 
 const QUARTILES = [0, 0.25, 0.5, 0.75, 1];
+const SLOPE_FIGURES = {
+  descent: slopeFigures("descent"),
+  bottom: slopeFigures("bottom"),
+  ascent: slopeFigures("ascent"),
+};
+
+function slopeFigures(name: PhaseName): { stat: (typeof SLOPE_STATS)[number]; figure: Figure }[] {
+  return SLOPE_STATS.map((stat) => ({ stat, figure: `${name}_slope_${stat}_m_s` }));
+}
 
 /**
  * diveMove's figures for a dive's descent, bottom and ascent. Slopes are summarised only for a `PhaseFit`, and
@@ -77,17 +86,16 @@ function addBottom(stats: DiveStats, dive: Frame, part: Part): void {
 function addSpeed(stats: DiveStats, dive: Frame, { name, first, last }: Part): void {
   const { speed } = dive.channels;
   if (!speed || first === last) return;
-  let travelM = 0;
-  let speedSum = 0;
-  let readings = 0;
+  const stepsM: number[] = [];
+  const speeds: number[] = [];
   for (let i = first + 1; i <= last; i++) {
     if (Number.isNaN(speed[i])) continue;
-    travelM += speed[i] * secondsBetween(dive, i - 1, i);
-    speedSum += speed[i];
-    readings++;
+    stepsM.push(speed[i] * secondsBetween(dive, i - 1, i));
+    speeds.push(speed[i]);
   }
-  put(stats, `${name}_travel_m`, travelM);
-  put(stats, `${name}_speed_m_s`, speedSum / readings);
+  // Whether there is an angle can turn on the last digit of this sum.
+  put(stats, `${name}_travel_m`, accurateSum(stepsM));
+  put(stats, `${name}_speed_m_s`, mean(speeds));
 }
 
 function addSlopes(stats: DiveStats, { timesS, slopesMS, descentPointS, ascentPointS }: PhaseFit): void {
@@ -101,5 +109,5 @@ function addSlopes(stats: DiveStats, { timesS, slopesMS, descentPointS, ascentPo
 function addSlopeSummary(stats: DiveStats, name: PhaseName, slopes: Float64Array): void {
   const [min, q1, median, q3, max] = quantiles(slopes, QUARTILES);
   const summary = { min, q1, median, mean: mean(slopes), q3, max, sd: sd(slopes) };
-  for (const stat of SLOPE_STATS) put(stats, `${name}_slope_${stat}_m_s`, summary[stat]);
+  for (const { stat, figure } of SLOPE_FIGURES[name]) put(stats, figure, summary[stat]);
 }
