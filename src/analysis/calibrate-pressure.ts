@@ -1,0 +1,91 @@
+import { Matrix, SingularValueDecomposition } from "ml-matrix";
+import { mean } from "../math/moments.js";
+import { type PressureOptions, pressureSettingsSchema } from "../model/analysis-settings.js";
+import { DivestreamError } from "../model/errors.js";
+import { parseSettings } from "../model/resolve-settings.js";
+import { findSurfacings, type PressureSamples, type Surfacing } from "./find-surfacings.js";
+
+const REFERENCE_C = 20;
+const MIN_SURFACINGS = 10;
+const MAX_ROUNDS = 10;
+const DROPPED_SHARE = 0.1;
+const BALANCED = 0.2;
+const SIGNIFICANCE = 0.05;
+
+/** True depth = reading + a·(T − 20)² + b·(T − 20) − offsetM. */
+interface Coefficients {
+  a: number;
+  b: number;
+  offsetM: number;
+}
+
+export interface PressureCalibration extends Coefficients {
+  /** Of the F test that temperature has no effect. Above 0.05, a and b are 0. */
+  pValue: number;
+  /** The surfacings that the fit rests on. */
+  used: Surfacing[];
+  /** Those that it left out as too deep. */
+  dropped: Surfacing[];
+}
+
+/** What the sensor reads at the surface at this temperature. */
+export function surfaceReadingM({ a, b, offsetM }: Coefficients, temperatureC: number): number {
+  const warmth = temperatureC - REFERENCE_C;
+  return offsetM - (a * warmth + b) * warmth;
+}
+
+/** Finds how a depth sensor's zero moves with temperature, from its readings at surfacings. Takes a record, or its pages. */
+export function calibratePressure(
+  samples: PressureSamples | Iterable<PressureSamples>,
+  options: PressureOptions = {},
+): PressureCalibration {
+  const { maxSurfaceDepth } = parseSettings(pressureSettingsSchema, options);
+  const surfacings = findSurfacings("timeMs" in samples ? [samples] : samples, maxSurfaceDepth);
+  if (surfacings.length < MIN_SURFACINGS) {
+    throw new DivestreamError(
+      `too few surfacings have a temperature: ${surfacings.length}, and at least ${MIN_SURFACINGS} are needed; if the surface reads deeper than ${maxSurfaceDepth} m, raise --max-surface-depth`,
+    );
+  }
+  const used = withoutDeepOutliers(surfacings);
+  const fit = leastSquares(used);
+  const flat = { a: 0, b: 0, offsetM: mean(used.map(({ depthM }) => depthM)) };
+  const unexplained = rootSumOfSquares(residuals(used, fit)) / rootSumOfSquares(residuals(used, flat));
+  // With two terms tested, the F distribution's tail has this closed form.
+  const pValue = unexplained < 1 ? unexplained ** (used.length - 3) : 1;
+  const kept = new Set(used);
+  const dropped = surfacings.filter((surfacing) => !kept.has(surfacing));
+  return { ...(pValue > SIGNIFICANCE ? flat : fit), pValue, used, dropped };
+}
+
+/** A turning point may be short of the surface but never above it, so lopsided residuals call for dropping the deepest. */
+function withoutDeepOutliers(surfacings: Surfacing[]): Surfacing[] {
+  let kept = surfacings;
+  for (let round = 1; round < MAX_ROUNDS; round++) {
+    const errors = residuals(kept, leastSquares(kept));
+    const deep = rootSumOfSquares(errors.filter((error) => error > 0));
+    const shallow = rootSumOfSquares(errors.filter((error) => error < 0));
+    const remaining = Math.floor(kept.length * (1 - DROPPED_SHARE));
+    if (Math.abs(deep - shallow) <= (BALANCED * (deep + shallow)) / 2 || remaining < MIN_SURFACINGS) break;
+    const ranked = kept.map((surfacing, i) => ({ surfacing, error: errors[i] })).sort((a, b) => a.error - b.error);
+    kept = ranked.slice(0, remaining).map(({ surfacing }) => surfacing);
+  }
+  return kept;
+}
+
+function leastSquares(surfacings: Surfacing[]): Coefficients {
+  const warmths = surfacings.map(({ temperatureC }) => temperatureC - REFERENCE_C);
+  // A curve needs three temperatures, and a slope two.
+  const terms = Math.min(3, new Set(warmths).size);
+  const design = new Matrix(warmths.map((warmth) => [1, -warmth, -(warmth ** 2)].slice(0, terms)));
+  const depths = Matrix.columnVector(surfacings.map(({ depthM }) => depthM));
+  const [offsetM, b = 0, a = 0] = new SingularValueDecomposition(design).solve(depths).to1DArray();
+  return { a, b, offsetM };
+}
+
+function residuals(surfacings: Surfacing[], fit: Coefficients): number[] {
+  return surfacings.map(({ depthM, temperatureC }) => depthM - surfaceReadingM(fit, temperatureC));
+}
+
+function rootSumOfSquares(values: number[]): number {
+  return Math.sqrt(values.reduce((sum, value) => sum + value ** 2, 0));
+}

@@ -1,0 +1,107 @@
+import { PCA } from "ml-pca";
+import { mixtureBic } from "../math/gaussian-mixture.js";
+import { mean, populationSd } from "../math/moments.js";
+import type { Points } from "../math/points.js";
+import { seededRandom } from "../math/seeded-random.js";
+import { cutTree, wardTree } from "../math/ward.js";
+import { type ClusterOptions, clusterSettingsSchema } from "../model/analysis-settings.js";
+import { DivestreamError, UsageError } from "../model/errors.js";
+import { parseSettings } from "../model/resolve-settings.js";
+
+const MIN_DIVES = 10;
+const MOST_COUNTS_TRIED = 10;
+/** A component with less of the variance than this is rounding noise. */
+const LEAST_VARIANCE_SHARE = 1e-10;
+
+export interface Clustering {
+  /** Each dive's cluster, numbered from 1, the largest first. */
+  labels: number[];
+  /** Each cluster's size, and the mean of each attribute over those of its dives that have it. */
+  clusters: { cluster: number; dives: number; means: Record<string, number> }[];
+  /** The share of the variance in each principal component kept. */
+  explainedVariance: number[];
+  /** Each attribute's weight in each component. */
+  loadings: Record<string, number[]>;
+  /** Each dive's place on each component. */
+  scores: number[][];
+  /** The BIC of a Gaussian mixture of each count from 1 to 10 that could be fitted. */
+  bic: { clusters: number; bic: number }[];
+}
+
+/**
+ * Groups dives as divebomb does: principal components of the standardised attributes, then Ward's tree. `attributes` has
+ * a column for each, with a value for each dive; NaN counts as 0.
+ */
+export function clusterDives(attributes: Record<string, ArrayLike<number>>, options: ClusterOptions = {}): Clustering {
+  const settings = parseSettings(clusterSettingsSchema, options);
+  const columns = Object.values(attributes);
+  const count = columns[0]?.length ?? 0;
+  if (columns.some(({ length }) => length !== count))
+    throw new UsageError("every attribute needs a value for each dive");
+  const needed = Math.max(MIN_DIVES, settings.clusters ?? 0);
+  if (count < needed)
+    throw new DivestreamError(`too few dives to cluster: ${count}, and at least ${needed} are needed`);
+
+  const { explainedVariance, loadings, scores } = principalComponents(columns.map(standardised), settings.components);
+  const points: Points = { count, dimensions: explainedVariance.length, values: Float64Array.from(scores.flat()) };
+  const bic = bicOfEachCount(points, seededRandom(settings.seed));
+  const chosen = settings.clusters ?? bic.toSorted((a, b) => a.bic - b.bic)[0].clusters;
+  const labels = cutTree(wardTree(points), chosen);
+  return {
+    labels,
+    clusters: Array.from({ length: chosen }, (_, i) => summarise(attributes, labels, i + 1)),
+    explainedVariance,
+    loadings: Object.fromEntries(Object.keys(attributes).map((name, i) => [name, loadings[i]])),
+    scores,
+    bic,
+  };
+}
+
+function standardised(column: ArrayLike<number>): Float64Array {
+  const values = Float64Array.from(column, (value) => (Number.isFinite(value) ? value : 0));
+  const [centre, spread] = [mean(values), populationSd(values)];
+  return values.map((value) => (spread > 0 ? (value - centre) / spread : 0));
+}
+
+function principalComponents(
+  columns: Float64Array[],
+  most: number,
+): { explainedVariance: number[]; loadings: number[][]; scores: number[][] } {
+  if (columns.every((column) => column.every((value) => value === 0))) {
+    throw new DivestreamError("the dives are all alike in these attributes; choose others with --attributes");
+  }
+  const rows = Array.from(columns[0], (_, dive) => columns.map((column) => column[dive]));
+  const pca = new PCA(rows, { method: "covarianceMatrix", center: false });
+  const explainedVariance = pca.getExplainedVariance().filter((share, i) => i < most && share > LEAST_VARIANCE_SHARE);
+  const axes = explainedVariance.map((_, i) => pointingToGreatest(pca.getEigenvectors().getColumn(i)));
+  return {
+    explainedVariance,
+    loadings: columns.map((_, attribute) => axes.map((axis) => axis[attribute])),
+    scores: rows.map((row) => axes.map((axis) => axis.reduce((sum, weight, i) => sum + weight * row[i], 0))),
+  };
+}
+
+/** A component's sign is arbitrary, so it is fixed by making its greatest loading positive. */
+function pointingToGreatest(axis: number[]): number[] {
+  return Math.max(...axis) >= -Math.min(...axis) ? axis : axis.map((weight) => -weight);
+}
+
+function bicOfEachCount(points: Points, random: () => number): Clustering["bic"] {
+  return Array.from({ length: MOST_COUNTS_TRIED }, (_, i) => i + 1).flatMap((clusters) => {
+    const bic = mixtureBic(points, clusters, random);
+    return bic === undefined ? [] : [{ clusters, bic }];
+  });
+}
+
+function summarise(
+  attributes: Record<string, ArrayLike<number>>,
+  labels: number[],
+  cluster: number,
+): Clustering["clusters"][number] {
+  const members = [...labels.keys()].filter((dive) => labels[dive] === cluster);
+  const means = Object.entries(attributes).map(([name, values]) => [
+    name,
+    mean(members.map((dive) => values[dive]).filter(Number.isFinite)),
+  ]);
+  return { cluster, dives: members.length, means: Object.fromEntries(means) };
+}

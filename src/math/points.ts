@@ -1,0 +1,6 @@
+/** Points in space, one after another in `values`. */
+export interface Points {
+  count: number;
+  dimensions: number;
+  values: Float64Array;
+}
