@@ -18,15 +18,16 @@ interface Gaussian {
 
 /**
  * The Bayesian information criterion of a mixture of `groups` full-covariance Gaussians, fitted to standardised points by
- * expectation-maximisation from k-means. Undefined if the fit does not settle, or leaves a group empty.
+ * expectation-maximisation from k-means. Undefined if the fit does not settle.
  */
 export function mixtureBic(points: Points, groups: number, random: () => number): number | undefined {
   const { count, dimensions } = points;
   const labels = kMeans(points, groups, random);
-  const shares = Array.from({ length: groups }, (_, group) => Float64Array.from(labels, (label) => +(label === group)));
+  let shares = Array.from({ length: groups }, (_, group) => Float64Array.from(labels, (label) => +(label === group)));
   const parameters = groups * (1 + dimensions + (dimensions * (dimensions + 1)) / 2) - 1;
   let previous = Number.NEGATIVE_INFINITY;
   for (let round = 0; round < MAX_ROUNDS; round++) {
+    shares = shares.filter((group) => group.some((share) => share >= NEGLIGIBLE_SHARE));
     const gaussians = shares.map((share) => fitGaussian(points, share));
     if (!gaussians.every((gaussian) => gaussian !== undefined)) return undefined;
     for (const [group, gaussian] of gaussians.entries()) writeLogDensities(points, gaussian, shares[group]);
@@ -52,7 +53,6 @@ function fitGaussian(points: Points, shares: Float64Array): Gaussian | undefined
         products[row * dimensions + column] += weighted * values[at + column];
     }
   }
-  if (size === 0) return undefined;
   const centre = sums.map((sum) => sum / size);
   // A group with barely enough points for a covariance would be a spike of unbounded likelihood, so it is widened.
   const shortfall = Math.max(0, 1 - size / (2 * (dimensions + 1)));

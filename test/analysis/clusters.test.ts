@@ -40,7 +40,8 @@ it("copes with constant, repeated and missing attributes", () => {
 
 it("does not split a few dives of one kind", () => {
   const { normal } = draws(2);
-  expect(clusterDives({ a: times(14, normal), b: times(14, normal), c: times(14, normal) }).clusters).toHaveLength(1);
+  const attributes = Object.fromEntries(times(8, (name) => [name, times(30, normal)]));
+  expect(clusterDives(attributes).clusters).toHaveLength(1);
 });
 
 it("gives no clusters for too few dives, or dives all alike", () => {
