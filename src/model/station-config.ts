@@ -3,12 +3,14 @@ import { type AlertSettings, alertSettingsSchema } from "./alert-settings.js";
 import { type DiveOptions, diveSettingsSchema } from "./dive-settings.js";
 import { UsageError } from "./errors.js";
 import { type InputSettings, inputSettingsSchema } from "./input-settings.js";
+import { type LineSettings, lineSettingsSchema } from "./line-settings.js";
 import { printable } from "./printable.js";
 import { kebabCase } from "./resolve-settings.js";
 import { linkSettingsSchema, stationSettingsSchema } from "./station-settings.js";
 
 const tagTable = z.strictObject({
   ...inputSettingsSchema.shape,
+  ...lineSettingsSchema.shape,
   ...diveSettingsSchema.shape,
   ...alertSettingsSchema.shape,
 });
@@ -103,6 +105,7 @@ export function optionsOf<Schema extends z.ZodObject>(schema: Schema, options: o
 /** What a config file says of one tag, with no defaults filled in. */
 export interface TagOptions {
   input: Partial<InputSettings>;
+  lines: LineSettings;
   dive: DiveOptions;
   alerts: Partial<AlertSettings>;
 }
@@ -113,6 +116,7 @@ export function optionsForTag(config: StationConfig, tag?: string, port?: PortCo
   const options = { ...config.defaults, ...(port ?? named), ...config.tags.get(tag ?? "") };
   return {
     input: optionsOf(inputSettingsSchema, options),
+    lines: optionsOf(lineSettingsSchema, options),
     dive: optionsOf(diveSettingsSchema, options),
     alerts: optionsOf(alertSettingsSchema, options),
   };

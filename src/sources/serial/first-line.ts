@@ -6,9 +6,27 @@ type Lines = Extract<LinkEvent, { kind: "lines" }>;
 /** A line that starts with a word or a mark has lost its head visibly, if at all; one that starts in a number has not. */
 const STARTS_IN_A_NUMBER = /^[\s\d.,;:+-]/;
 
-function isShorterAtTheFront(line: string, next: string): boolean {
-  const [fields, nextFields] = [line, next].map((text) => text.trim().split(/\s*[,;]\s*|\s+/));
-  return fields.length < nextFields.length || fields[0].length < nextFields[0].length;
+function keptIfWhole(first: Lines, nextLine: string): LinkEvent {
+  const [text] = first.lines;
+  const [fields, nextFields] = [text, nextLine].map((line) => line.trim().split(/\s*[,;]\s*|\s+/));
+  const wholeDigits = (field: string): number => field.replace(/\.\d*$/, "").length;
+  const whole = fields.length >= nextFields.length && wholeDigits(fields[0]) >= wholeDigits(nextFields[0]);
+  return whole ? first : { kind: "discarded", reason: "start of line missed", text };
+}
+
+function firstLineSieve(joinedMidLine: () => boolean): (event: LinkEvent) => LinkEvent[] {
+  let settled = false;
+  let first: Lines | undefined;
+  return function sift(event): LinkEvent[] {
+    if (settled || event.kind !== "lines") return [event];
+    const [text, ...others] = event.lines;
+    if (first || !joinedMidLine() || !STARTS_IN_A_NUMBER.test(text)) {
+      settled = true;
+      return first ? [keptIfWhole(first, text), event] : [event];
+    }
+    first = { ...event, lines: [text] };
+    return others.length > 0 ? sift({ ...event, lines: others }) : [];
+  };
 }
 
 /**
@@ -16,24 +34,5 @@ function isShorterAtTheFront(line: string, next: string): boolean {
  * that it may be, the line waits for the next, and is kept only if it has as many fields and as long a first one.
  */
 export function dropHeadlessLine(joinedMidLine: () => boolean): MonoTypeOperatorFunction<LinkEvent> {
-  return (events$) =>
-    defer(() => {
-      let settled = false;
-      let first: Lines | undefined;
-      const sift = (event: LinkEvent): LinkEvent[] => {
-        if (settled || event.kind !== "lines") return [event];
-        if (first) {
-          settled = true;
-          const [text] = first.lines;
-          const headless = isShorterAtTheFront(text, event.lines[0]);
-          return [headless ? { kind: "discarded", reason: "start of line missed", text } : first, event];
-        }
-        const [text, ...others] = event.lines;
-        settled = !(joinedMidLine() && STARTS_IN_A_NUMBER.test(text));
-        if (settled) return [event];
-        first = { ...event, lines: [text] };
-        return others.length > 0 ? sift({ ...event, lines: others }) : [];
-      };
-      return events$.pipe(concatMap(sift));
-    });
+  return (events$) => defer(() => events$.pipe(concatMap(firstLineSieve(joinedMidLine))));
 }

@@ -1,0 +1,65 @@
+// A raw capture is ASCII text: a first line that names the format, then one record a line, each a receive time and a
+// JSON value. The closing quote or brace shows that a power cut did not cut the record short.
+//
+//   #divestream-capture 1
+//   2025-03-03T14:05:00.000Z {"kind":"port","port":"ttyUSB0","tag":"seal-7"}
+//   2025-03-03T14:05:00.000Z {"kind":"clock","utcOffsetMs":0,"verified":true}
+//   2025-03-03T14:05:00.412Z "7,12.5"
+//   2025-03-03T14:05:01.090Z {"kind":"break"}
+import * as z from "zod";
+import { isoTime, parseIsoTime } from "../model/iso-time.js";
+
+/** The first line of every capture. */
+export const CAPTURE_HEADER = "#divestream-capture 1";
+
+const noteSchema = z.discriminatedUnion("kind", [
+  /** Whose lines follow: the port's name, and the tag of lines that name none. */
+  z.object({ kind: z.literal("port"), port: z.string(), tag: z.string() }),
+  /** From here on, UTC is the receive time plus this offset. */
+  z.object({ kind: z.literal("clock"), utcOffsetMs: z.number(), verified: z.boolean() }),
+  /** The connection ended. */
+  z.object({ kind: z.literal("break") }),
+  /** A header line from before this file began, without which its lines could not be read alone. */
+  z.object({ kind: z.literal("header"), text: z.string() }),
+  /** The tag's deployment was closed. */
+  z.object({ kind: z.literal("end"), tag: z.string() }),
+]);
+
+/** What the station wrote between the lines. */
+export type CaptureNote = z.output<typeof noteSchema>;
+
+/** `timeMs` is on the station's steady clock: UTC, unless a `clock` note gives an offset. */
+export type CaptureRecord = ({ kind: "line"; text: string } | CaptureNote) & { timeMs: number };
+
+/** Whether a file with this first line is a capture. */
+export function isCapture(firstLine: string): boolean {
+  return firstLine.trim() === CAPTURE_HEADER;
+}
+
+function escaped(character: string): string {
+  return `\\u${character.charCodeAt(0).toString(16).padStart(4, "0")}`;
+}
+
+/** One record, with its line ending. */
+export function captureLine(timeMs: number, content: string | CaptureNote): string {
+  return `${isoTime(timeMs)} ${JSON.stringify(content).replace(/[^ -~]/g, escaped)}\n`;
+}
+
+function parseJson(text: string): unknown {
+  try {
+    return JSON.parse(text);
+  } catch {
+    return undefined;
+  }
+}
+
+/** The record that a line holds. Undefined for the format's own first line, and for a damaged record. */
+export function readCaptureLine(line: string): CaptureRecord | undefined {
+  const space = line.indexOf(" ");
+  const timeMs = parseIsoTime(line.slice(0, space));
+  if (Number.isNaN(timeMs)) return undefined;
+  const content = parseJson(line.slice(space + 1));
+  if (typeof content === "string") return { kind: "line", text: content, timeMs };
+  const note = noteSchema.safeParse(content);
+  return note.success ? { ...note.data, timeMs } : undefined;
+}
