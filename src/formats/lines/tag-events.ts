@@ -1,0 +1,61 @@
+import type { InputSettings } from "../../model/input-settings.js";
+import type { RecordInfo, SamplesEvent, SourceEvent } from "../../model/source-events.js";
+import { BatchBuilder } from "./batch-builder.js";
+import type { StreamReading } from "./stream-format.js";
+import { type HostTime, TagClock } from "./tag-clock.js";
+
+const NO_VALUES = new Float64Array(0);
+
+/** Turns one tag's readings into events. A batch ends where anything that it says of all its samples changes. */
+export class TagEvents {
+  private readonly clock: TagClock;
+  private readonly columns = new BatchBuilder();
+  /** Already emitted, so that it keeps its place among the other events. Its columns are filled in by `close`. */
+  private open: SamplesEvent | undefined;
+  private info: RecordInfo | undefined;
+
+  constructor(
+    private readonly tag: string | undefined,
+    private readonly settings: InputSettings,
+    private readonly emit: (event: SourceEvent) => void,
+  ) {
+    this.clock = new TagClock(settings);
+  }
+
+  add(reading: StreamReading, info: RecordInfo, host: HostTime | undefined): void {
+    const { clock } = this;
+    clock.advance(reading, host);
+    if (info !== this.info) this.describe(info);
+    const intervalS = this.settings.interval ?? reading.intervalS;
+    if (clock.restart || clock.newAnchor || intervalS !== this.open?.batch.intervalS) this.close();
+    this.open ??= this.begin({ intervalS, restart: clock.restart }, clock.newAnchor);
+    this.open.position = reading.position;
+    this.columns.add(clock.timeMs, reading.depthM, reading.channels);
+  }
+
+  /** Makes sure that the next drain carries this position, in an empty batch if need be. */
+  repeat(position: string): void {
+    this.open ??= this.begin({});
+    this.open.position = position;
+  }
+
+  close(): void {
+    if (this.open) Object.assign(this.open.batch, this.columns.take());
+    this.open = undefined;
+  }
+
+  private describe(info: RecordInfo): void {
+    const changed = JSON.stringify(info) !== JSON.stringify(this.info);
+    this.info = info;
+    if (!changed) return;
+    this.close();
+    this.emit({ kind: "described", tag: this.tag, info });
+  }
+
+  private begin(facts: { intervalS?: number; restart?: boolean }, clock?: SamplesEvent["clock"]): SamplesEvent {
+    const batch = { timeMs: NO_VALUES, depthM: NO_VALUES, ...facts };
+    const event: SamplesEvent = { kind: "samples", tag: this.tag, batch, clock };
+    this.emit(event);
+    return event;
+  }
+}
