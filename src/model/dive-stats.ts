@@ -5,6 +5,7 @@ export interface StatColumn {
 }
 
 const real = (description: string): StatColumn => ({ type: "REAL", description });
+const integer = (description: string): StatColumn => ({ type: "INTEGER", description });
 const text = (description: string): StatColumn => ({ type: "TEXT", description });
 
 type SlopeStat = "min" | "q1" | "median" | "mean" | "q3" | "max" | "sd";
@@ -43,10 +44,72 @@ const PHASE_STATS = {
   ...slopeColumns("ascent"),
 };
 
-/** Every figure of a dive beyond its times and maximum depth. Each is a column of the `dives` view. */
-export const DIVE_STATS = { ...PHASE_STATS };
+/** Figures that rest on shares of the greatest depth, which every dive has. */
+const THRESHOLD_STATS = {
+  deepest_s: real("Time of the greatest depth, from the start of the dive"),
+  to_duration_s: real("From the start to the destination: the first sample in the deepest --at-depth share"),
+  destination_duration_s: real("From the first to the last sample in that share"),
+  from_duration_s: real("From the destination to the end of the dive"),
+  to_rate_m_s: real("Depth change over time on the way to the destination, positive down"),
+  from_rate_m_s: real("Depth change over time on the way back, negative up"),
+  bottom_share: real("First to last sample deeper than 80% of the greatest depth, as a share of the duration"),
+  shape: text("V up to a bottom share of 0.2, U up to 0.5, else square"),
+  wiggles: integer("Up-and-down reversals of at least --wiggle in that bottom"),
+};
 
-type StatName = keyof typeof DIVE_STATS;
+/** With --phase-model at-depth: divebomb's Dive, measured from surface to surface. */
+const PROFILE_STATS = {
+  insufficient: integer("With --phase-model at-depth: 1 if the dive is truncated or too short to profile, else 0"),
+  profile_start_s: real("The last surface sample before the dive, from the start of the dive"),
+  profile_descent_s: real("From that sample to the bottom"),
+  profile_bottom_s: real("Duration of the bottom"),
+  profile_ascent_s: real("From the bottom to the first surface sample"),
+  profile_descent_rate_m_s: real("Depth range of that descent over its duration"),
+  profile_ascent_rate_m_s: real("Depth range of that ascent over its duration"),
+  profile_bottom_range_m: real("Depth range of the bottom"),
+  profile_bottom_sd_m: real("Population SD of depth in the bottom"),
+  profile_depth_sd_m: real("Population SD of depth from surface to surface"),
+  profile_peaks: integer("Shallow turning points in the upper half of the bottom"),
+  profile_skew: text("left if that descent lasts longer than that ascent, right if shorter, else none"),
+};
+
+/** With --detector excursion: divebomb's DeepDive. */
+const EXCURSION_STATS = {
+  excursion_min_depth_m: real("With --detector excursion: the least depth"),
+  excursion_depth_range_m: real("Greatest − least depth"),
+  excursion_net_change_m: real("Last − first depth"),
+  excursion_depth_sd_m: real("Population SD of depth"),
+  excursion_rate_m_s: real("Mean vertical speed, positive down"),
+  excursion_absolute_rate_m_s: real("Mean absolute vertical speed"),
+  excursion_down_rate_m_s: real("Mean vertical speed of the descending steps"),
+  excursion_up_rate_m_s: real("Mean absolute vertical speed of the ascending steps"),
+  excursion_down_steps: integer("Descending steps"),
+  excursion_up_steps: integer("Ascending steps"),
+  excursion_down_m: real("Total distance down"),
+  excursion_up_m: real("Total distance up"),
+  excursion_before_s: real("Time before the deepest --at-depth share of the depth range"),
+  excursion_at_depth_s: real("From the first to the last sample in that share"),
+  excursion_after_s: real("Time after it"),
+  excursion_peaks: integer("Shallow turning points in the upper half of the depth range"),
+  excursion_skew: text("left if the time before is the longer, right if the time after is, else none"),
+};
+
+/** Every figure of a dive beyond its times and maximum depth. Each is a column of the `dives` view. */
+export const DIVE_STATS = { ...PHASE_STATS, ...THRESHOLD_STATS, ...PROFILE_STATS, ...EXCURSION_STATS };
+
+export type Shape = "V" | "U" | "square";
+export type Skew = "left" | "right" | "none";
+
+interface TextStats {
+  phase_error: string;
+  // Never numbers, but phases/phase-stats.ts assigns one to any key other than phase_error.
+  shape: Shape | number;
+  profile_skew: Skew | number;
+  excursion_skew: Skew | number;
+}
+
+/** The name of a figure that is a number. */
+export type NumericStat = Exclude<keyof typeof DIVE_STATS, keyof TextStats>;
 
 /** A dive's figures by column name. One that does not apply to the dive is left out. */
-export type DiveStats = { [Name in StatName]?: Name extends "phase_error" ? string : number };
+export type DiveStats = Partial<Record<NumericStat, number> & TextStats>;

@@ -1,3 +1,5 @@
+import { DEPTH_TOLERANCE_M } from "../detectors/detector.js";
+
 /** The place of the greatest value from `first` to `last`, the earliest in a tie. Missing values are skipped. */
 export function placeOfMax(values: Float64Array, first = 0, last: number = values.length - 1): number {
   let place = first;
@@ -26,11 +28,12 @@ export function extremes(
   return [min, max];
 }
 
-/** The first and last places deeper than `levelM`. A level at the very bottom gives the deepest samples. */
+/** The first and last places deeper than `levelM`. A level at `maxM`, the very bottom, gives the deepest samples. */
 export function spanDeeperThan(depthM: Float64Array, levelM: number, maxM: number): [first: number, last: number] {
+  const leastM = Math.min(levelM + DEPTH_TOLERANCE_M, maxM);
   let first = 0;
   let last = depthM.length - 1;
-  while (depthM[first] <= levelM && depthM[first] < maxM) first++;
-  while (depthM[last] <= levelM && depthM[last] < maxM) last--;
+  while (depthM[first] < leastM) first++;
+  while (depthM[last] < leastM) last--;
   return [first, last];
 }
