@@ -18,8 +18,7 @@ export function subtractOffsets(frame: Frame, offsetM: Float64Array, marks: Uint
   const depthM = new Float64Array(offsetM.length);
   const uncorrectedM = frame.depthM;
   for (let i = 0; i < depthM.length; i++) {
-    const correctedM = uncorrectedM[i] - offsetM[i];
-    depthM[i] = correctedM <= 0 ? 0 : correctedM;
+    depthM[i] = Math.max(uncorrectedM[i] - offsetM[i], 0);
   }
   return { ...frame, depthM, offsetM, marks };
 }

@@ -1,5 +1,6 @@
 import type { DiveSettings } from "../../model/dive-settings.js";
 import type { Stage } from "../stage.js";
+import { autoOffsets } from "./auto/auto-offsets.js";
 import { filterOffsets } from "./filter-offsets.js";
 import { givenOffsets } from "./given-offsets.js";
 import type { OffsetEstimate, OffsetMethod } from "./offset-method.js";
@@ -11,7 +12,7 @@ export interface ZocState {
 }
 
 const METHODS: Record<DiveSettings["zoc"], (settings: DiveSettings) => OffsetMethod> = {
-  auto: rollingOffsets,
+  auto: autoOffsets,
   none: () => givenOffsets(0),
   offset: (settings) => givenOffsets(settings.offset),
   windows: (settings) => givenOffsets(0, settings.offsetWindows),

@@ -1,0 +1,61 @@
+import type { Frame } from "../../../model/frame.js";
+import type { OffsetState } from "../../../model/results.js";
+import { dequeue, emptyQueue, enqueue, type FrameQueue } from "../../frame-queue.js";
+import { EMPTY_FRAME } from "../../frames.js";
+import { type OffsetMethod, subtractOffsets } from "../offset-method.js";
+import { endScan, guessOffsetM, type Scan, scanFrame, startScan } from "./scan.js";
+import { hasSeenSurface, isAdrift } from "./surface-tracker.js";
+
+interface AutoState {
+  scan: Scan;
+  held: FrameQueue;
+}
+
+/** Corrects the held samples as far as the offset has been drawn. */
+function release({ scan, held }: AutoState): Frame {
+  const pieces = scan.tracker.line.pieces.splice(0);
+  if (pieces.length === 0) return EMPTY_FRAME;
+  const frame = dequeue(
+    held,
+    pieces.reduce((sum, { count }) => sum + count, 0),
+  );
+  const { seq } = frame;
+  const offsetM = new Float64Array(seq.length);
+  const marks = frame.marks.slice();
+  let i = 0;
+  for (const { count, fromM, toM, mark } of pieces) {
+    const end = i + count;
+    const firstSeq = seq[i];
+    const slopeM = (toM - fromM) / (seq[end - 1] + 1 - firstSeq);
+    for (; i < end; i++) {
+      offsetM[i] = fromM + slopeM * (seq[i] - firstSeq);
+      marks[i] |= mark;
+    }
+  }
+  return subtractOffsets(frame, offsetM, marks);
+}
+
+function stateOf({ tracker, nowS }: Scan): OffsetState {
+  if (!hasSeenSurface(tracker) && tracker.line.readings.first === 0) return "warming-up";
+  return isAdrift(tracker, nowS) ? "uncertain" : "tracking";
+}
+
+/**
+ * Follows the surface with no tuning; docs/methods/zero-offset.md explains how. It looks ahead to the end of the next
+ * surfacing, to a few more when the surface seems to have moved deeper, and never more than two and a half hours.
+ */
+export function autoOffsets(): OffsetMethod<AutoState> {
+  return {
+    start: () => ({ scan: startScan(), held: emptyQueue() }),
+    step(state, frame) {
+      enqueue(state.held, frame);
+      scanFrame(state.scan, frame);
+      return release(state);
+    },
+    finish(state) {
+      endScan(state.scan);
+      return release(state);
+    },
+    latest: ({ scan }) => ({ offsetM: guessOffsetM(scan), state: stateOf(scan) }),
+  };
+}

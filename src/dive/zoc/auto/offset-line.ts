@@ -1,0 +1,57 @@
+import { Mark } from "../../../model/frame.js";
+import { depthsBetween, type Readings } from "./readings.js";
+import { findJump, safestJump } from "./sensor-jump.js";
+
+/** The offsets of `count` samples in a row: a straight line that reaches `toM` at the sample after the last. */
+export interface Piece {
+  count: number;
+  fromM: number;
+  toM: number;
+  mark: number;
+}
+
+/** The offset, drawn as far as the oldest of the readings. */
+export interface OffsetLine {
+  readings: Readings;
+  offsetM: number;
+  /** Pieces that are drawn but not yet applied to their samples. */
+  pieces: Piece[];
+}
+
+/** Draws the line straight on to `toM` at `position`, and lets go of the readings before there. */
+export function drawTo(line: OffsetLine, position: number, toM: number, mark: number): void {
+  const { readings } = line;
+  const count = position - readings.first;
+  if (count > 0) {
+    line.pieces.push({ count, fromM: line.offsetM, toM, mark });
+    readings.first = position;
+    readings.depthsM.head += count;
+  }
+  line.offsetM = toM;
+}
+
+/** Keeps the offset as it is up to `position`. */
+export function holdTo(line: OffsetLine, position: number, mark: number): void {
+  drawTo(line, position, line.offsetM, mark);
+}
+
+/** The position at which the sensor is seen to jump to `toM`, no later than `position`; -1 if it is not. */
+export function jumpBefore({ readings, offsetM }: OffsetLine, position: number, toM: number): number {
+  const index = findJump(depthsBetween(readings, readings.first, position + 2), toM - offsetM);
+  return index < 0 ? -1 : readings.first + index;
+}
+
+/** Takes the line to `toM` at `position`: by a step if the sensor jumped or moved over `driftM`, else by a slope. */
+export function moveTo(line: OffsetLine, position: number, toM: number, driftM: number, mark: number): void {
+  const { readings, offsetM } = line;
+  const jump = jumpBefore(line, position, toM);
+  if (jump < 0 && Math.abs(toM - offsetM) <= driftM) {
+    drawTo(line, position, toM, mark);
+    return;
+  }
+  const doubt = jump < 0 ? Mark.offsetUncertain : mark;
+  const depthsM = depthsBetween(readings, readings.first, position + 1);
+  holdTo(line, jump < 0 ? readings.first + safestJump(depthsM, offsetM, toM) : jump, doubt);
+  line.offsetM = toM;
+  holdTo(line, position, doubt);
+}

@@ -1,0 +1,40 @@
+import { overshoot } from "./readings.js";
+
+/** A smaller change of level cannot be told from noise in one step. */
+const LEAST_JUMP_M = 0.75;
+/** The step must match the change of level to within this share of it. */
+const MATCH = 0.4;
+/** Every other sudden step must be under this share of it. */
+const RIVAL = 0.6;
+
+/**
+ * Where the sensor's zero jumped by about `jumpM`: the index of the first depth after it, or -1 if no one step stands
+ * out. An animal changes speed smoothly, so a jump is a step unlike the steps on both sides of it.
+ */
+export function findJump(depthsM: Float64Array, jumpM: number): number {
+  if (Math.abs(jumpM) < LEAST_JUMP_M) return -1;
+  let index = -1;
+  let largestM = 0;
+  let rivalM = 0;
+  for (let i = 2; i < depthsM.length - 1; i++) {
+    const stepM = depthsM[i] - depthsM[i - 1];
+    const suddenM = overshoot(depthsM[i - 1] - depthsM[i - 2], stepM, depthsM[i + 1] - depthsM[i]);
+    rivalM = Math.max(rivalM, Math.min(Math.abs(suddenM), Math.abs(largestM)));
+    if (Math.abs(suddenM) > Math.abs(largestM)) {
+      largestM = suddenM;
+      index = i;
+    }
+  }
+  const standsOut = rivalM < RIVAL * Math.abs(largestM);
+  return standsOut && Math.abs(largestM - jumpM) < MATCH * Math.abs(jumpM) ? index : -1;
+}
+
+/**
+ * Where to put a jump that does not show: the index of the first depth to take the new offset. The deeper offset
+ * holds wherever it could, which may shorten one dive but never invents one or joins two.
+ */
+export function safestJump(depthsM: Float64Array, fromM: number, toM: number): number {
+  const halfwayM = (fromM + toM) / 2;
+  const isAbove = (depthM: number): boolean => depthM < halfwayM;
+  return toM > fromM ? depthsM.findLastIndex(isAbove) + 1 : Math.max(depthsM.findIndex(isAbove), 0);
+}
