@@ -5,6 +5,8 @@ import { minimise } from "./brent.js";
 /** R integrates the penalty with this in place of ⅓, and published results rest on it. */
 const R_THIRD = 0.333;
 const SMOOTHING_LIMIT = 1.5;
+/** Here the spline passes through every point to about a millionth. Less smoothing would only magnify rounding. */
+const LEAST_SMOOTHING = -0.5;
 const GCV_TOLERANCE = 1e-4;
 
 /**
@@ -16,11 +18,12 @@ export function smoothingSpline(x: Float64Array, y: Float64Array, smoothing: num
   const { gram, moments } = normalEquations(knots, x, y);
   const penalty = curvaturePenalty(knots);
   const balance = innerTrace(gram) / innerTrace(penalty);
-  const factors = new Float64Array(gram.length);
+  // A single fit may overwrite its own matrix, which for a long dive is many megabytes.
+  const factors = smoothing === "gcv" ? new Float64Array(gram.length) : gram;
   const spline = { knots, coefficients: new Float64Array(moments.length) };
 
   function fit(level: number): void {
-    addScaled(gram, balance * 256 ** (3 * level - 1), penalty, factors);
+    addScaled(gram, balance * 256 ** (3 * Math.max(level, LEAST_SMOOTHING) - 1), penalty, factors);
     factorise(factors, moments.length);
     spline.coefficients.set(moments);
     solve(factors, spline.coefficients, moments.length);
@@ -29,6 +32,8 @@ export function smoothingSpline(x: Float64Array, y: Float64Array, smoothing: num
   function crossValidate(): number {
     const fitted = new Float64Array(x.length);
     const score = (level: number): number => {
+      // R's score falls away to 0 in this range, so a search that strays into it ends there, and so must ours.
+      if (level < LEAST_SMOOTHING) return 0;
       fit(level);
       const freedom = 1 - traceOfSolution(factors, gram) / x.length;
       return meanSquareDifference(y, valuesAt(spline, x, fitted)) / freedom ** 2;
