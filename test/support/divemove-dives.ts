@@ -48,13 +48,16 @@ export function phaseSettings(flags: string) {
 }
 
 /** Each dive that diveMove found in a record: its corrected samples, their labels, and its row of statistics. */
-export function divemoveDives(recordPath: string, answers: string, suffix = ".csv.gz") {
+export function divemoveDives(recordPath: string, answers: string) {
   const record = readRows(recordPath);
-  const samples = readRows(`${answers}/samples${suffix}`).map((sample, i) => ({ ...record[i], ...sample }));
   const intervalS = (Date.parse(record[1].time) - Date.parse(record[0].time)) / 1000;
-  const inDives = samples.filter((sample) => sample.dive !== "0");
-  return readRows(`${answers}/dives${suffix}`).map((row, i) => {
-    const own = inDives.filter((sample) => sample.dive === String(i + 1));
+  const samplesByDive = {};
+  readRows(`${answers}/samples.csv.gz`).forEach((sample, i) => {
+    samplesByDive[sample.dive] ??= [];
+    samplesByDive[sample.dive].push(Object.assign(record[i], sample));
+  });
+  return readRows(`${answers}/dives.csv.gz`).map((row, i) => {
+    const own = samplesByDive[i + 1];
     const numbers = (name) => own.map((sample) => Number.parseFloat(sample[name]));
     const frame = frameOf(numbers("depth"), intervalS, "speed" in record[0] ? { speed: numbers("speed") } : {});
     frame.timeMs.set(own.map((sample) => Date.parse(sample.time)));
@@ -62,7 +65,8 @@ export function divemoveDives(recordPath: string, answers: string, suffix = ".cs
   });
 }
 
-function labelOf({ descentEnd, ascentStart }, i) {
+/** A sample's label, from D to A, by its place in the dive. */
+export function labelOf({ descentEnd, ascentStart }, i) {
   const inBottom = descentEnd < ascentStart && i >= descentEnd && i <= ascentStart;
   return (i <= descentEnd ? "D" : "") + (inBottom ? "B" : "") + (i >= ascentStart ? "A" : "");
 }

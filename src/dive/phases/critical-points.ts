@@ -1,3 +1,4 @@
+import { countBelow } from "../../math/count-below.js";
 import { quantile } from "../../math/quantile.js";
 import { type DiveOutline, TOLERANCE } from "./dive-outline.js";
 
@@ -49,21 +50,9 @@ export function ascentPoint({ timesS, depthsM }: DiveOutline, criticalS: number)
   return timesS[later] - criticalS <= criticalS - timesS[later - 1] + TOLERANCE ? later : later - 1;
 }
 
-/** How many of the ascending times are less than `limitS`. */
-export function countBefore(timesS: Float64Array, limitS: number): number {
-  let low = 0;
-  let high = timesS.length;
-  while (low < high) {
-    const middle = (low + high) >>> 1;
-    if (timesS[middle] < limitS) low = middle + 1;
-    else high = middle;
-  }
-  return low;
-}
-
 /** The later point of the step that holds a time, which may be on it. */
 function pointEnding(timesS: Float64Array, timeS: number): number {
-  return Math.min(Math.max(countBefore(timesS, timeS - TOLERANCE), 1), timesS.length - 1);
+  return Math.min(Math.max(countBelow(timesS, timeS - TOLERANCE), 1), timesS.length - 1);
 }
 
 /** The place of the least slope above `bound`, or the greatest below it: the first in a tie, −1 if there is none. */

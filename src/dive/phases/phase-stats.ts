@@ -1,8 +1,10 @@
+import { countBelow } from "../../math/count-below.js";
 import { accurateSum, mean, sd } from "../../math/moments.js";
 import { quantile, quantiles } from "../../math/quantile.js";
 import { type DiveStats, SLOPE_STATS } from "../../model/dive-stats.js";
 import type { Frame } from "../../model/frame.js";
-import { countBefore } from "./critical-points.js";
+import { placeOfMax } from "../profiles/extremes.js";
+import { secondsBetween } from "../profiles/timing.js";
 import { TOLERANCE } from "./dive-outline.js";
 import type { PhaseBounds, PhaseFit } from "./fit-phases.js";
 
@@ -28,8 +30,8 @@ function slopeFigures(name: PhaseName): { stat: (typeof SLOPE_STATS)[number]; fi
 }
 
 /**
- * diveMove's figures for a dive's descent, bottom and ascent. Slopes are summarised only for a `PhaseFit`, and
- * speeds only with a `speed` channel. A figure that has no value is left out.
+ * diveMove's figures for the descent, bottom and ascent of a dive with no missing depth. Slopes are summarised only
+ * for a `PhaseFit`, and speeds only with a `speed` channel. A figure that has no value is left out.
  */
 export function phaseStats(dive: Frame, phases: PhaseBounds | PhaseFit): DiveStats {
   const { descentEnd, ascentStart } = phases;
@@ -48,21 +50,10 @@ function put(stats: DiveStats, figure: Figure, value: number): void {
   if (Number.isFinite(value)) stats[figure] = value;
 }
 
-function secondsBetween({ timeMs }: Frame, first: number, last: number): number {
-  return (timeMs[last] - timeMs[first]) / 1000;
-}
-
-/** The part's depths, without any that are missing. */
-function depthsOf({ depthM }: Frame, { first, last }: Part): Float64Array {
-  const depths = depthM.subarray(first, last + 1);
-  return depths.includes(Number.NaN) ? depths.filter((depth) => !Number.isNaN(depth)) : depths;
-}
-
 function addTransit(stats: DiveStats, dive: Frame, part: Part & { name: "descent" | "ascent" }): void {
   const { name, first, last } = part;
-  const depths = depthsOf(dive, part);
-  let deepestM = Number.NEGATIVE_INFINITY;
-  for (let i = 0; i < depths.length; i++) deepestM = Math.max(deepestM, depths[i]);
+  const depths = dive.depthM.subarray(first, last + 1);
+  const deepestM = depths[placeOfMax(depths)];
   put(stats, `${name}_duration_s`, secondsBetween(dive, first, last) + dive.intervalS[first] / 2);
   put(stats, `${name}_depth_m`, deepestM);
   addSpeed(stats, dive, part);
@@ -71,7 +62,7 @@ function addTransit(stats: DiveStats, dive: Frame, part: Part & { name: "descent
 }
 
 function addBottom(stats: DiveStats, dive: Frame, part: Part): void {
-  const depths = depthsOf(dive, part);
+  const depths = dive.depthM.subarray(part.first, part.last + 1);
   let distanceM = 0;
   for (let i = 1; i < depths.length; i++) distanceM += Math.abs(depths[i] - depths[i - 1]);
   put(stats, "bottom_duration_s", secondsBetween(dive, part.first, part.last));
@@ -99,8 +90,8 @@ function addSpeed(stats: DiveStats, dive: Frame, { name, first, last }: Part): v
 }
 
 function addSlopes(stats: DiveStats, { timesS, slopesMS, descentPointS, ascentPointS }: PhaseFit): void {
-  const bottomStart = countBefore(timesS, descentPointS - TOLERANCE);
-  const bottomEnd = countBefore(timesS, ascentPointS + TOLERANCE);
+  const bottomStart = countBelow(timesS, descentPointS - TOLERANCE);
+  const bottomEnd = countBelow(timesS, ascentPointS + TOLERANCE);
   addSlopeSummary(stats, "descent", slopesMS.subarray(0, bottomStart));
   addSlopeSummary(stats, "bottom", slopesMS.subarray(bottomStart, bottomEnd));
   addSlopeSummary(stats, "ascent", slopesMS.subarray(bottomEnd));
