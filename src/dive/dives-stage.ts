@@ -1,5 +1,6 @@
 import type { DiveSettings } from "../model/dive-settings.js";
 import { type Frame, Mark } from "../model/frame.js";
+import { printable } from "../model/printable.js";
 import { buildDive, type DiveHistory } from "./detectors/build-dive.js";
 import { DiveFinder, type FoundDive, type Search } from "./detectors/dive-finder.js";
 import { releaseBefore, samplesIn, segmentLength } from "./detectors/held-samples.js";
@@ -28,6 +29,15 @@ function closePostDive(state: State, before: number, emit: Emit): void {
   state.postDive = undefined;
 }
 
+/** A misspelt name would silently get an angle the ordinary mean. */
+function warnOfUnknownAngles({ channels }: Frame, { angular }: DiveSettings, emit: Emit): void {
+  const unknown = angular.find((name) => !Object.hasOwn(channels, name));
+  if (unknown === undefined) return;
+  const known = printable(Object.keys(channels).join(", ") || "none", 200);
+  const message = `--angular names ${printable(unknown, 60)}, which is not a channel of this record; it has ${known}`;
+  emit({ kind: "warning", code: "unknown-angular", message });
+}
+
 /** The place of the first sample after `from` that starts a segment; `limit` if there is none before that. */
 function nextSegmentStart(marks: Uint16Array, from: number, limit: number): number {
   let place = from + 1;
@@ -47,6 +57,7 @@ export function divesStage(settings: DiveSettings): Stage<State> {
       closePostDive(state, found.first, emit);
       const dive = buildDive(state.search.held, found, state.history, settings);
       emit(dive);
+      if (dive.number === 1) warnOfUnknownAngles(samplesIn(state.search.held, found.first, found.last), settings, emit);
       state.postDive = startPostDive(dive.number);
       state.postDiveFrom = found.last + 1;
     }
