@@ -8,6 +8,8 @@
 //   2025-03-03T14:05:01.090Z {"kind":"break"}
 import * as z from "zod";
 import { isoTime, parseIsoTime } from "../model/iso-time.js";
+import type { ClockAnchor } from "../model/source-events.js";
+import type { StreamDecoder } from "./lines/stream-decoder.js";
 
 /** The first line of every capture. */
 export const CAPTURE_HEADER = "#divestream-capture 1";
@@ -21,6 +23,8 @@ const noteSchema = z.discriminatedUnion("kind", [
   z.object({ kind: z.literal("break") }),
   /** A header line from before this file began, without which its lines could not be read alone. */
   z.object({ kind: z.literal("header"), text: z.string() }),
+  /** How far a followed log had been read. */
+  z.object({ kind: z.literal("place"), inode: z.string(), offset: z.number(), check: z.string() }),
   /** The tag's deployment was closed. */
   z.object({ kind: z.literal("end"), tag: z.string() }),
 ]);
@@ -62,4 +66,14 @@ export function readCaptureLine(line: string): CaptureRecord | undefined {
   if (typeof content === "string") return { kind: "line", text: content, timeMs };
   const note = noteSchema.safeParse(content);
   return note.success ? { ...note.data, timeMs } : undefined;
+}
+
+/** A function that plays each record into `decoder`, as the station did when the line arrived. */
+export function capturePlayer(decoder: Pick<StreamDecoder, "push" | "interrupt">): (record: CaptureRecord) => void {
+  let clock: ClockAnchor | undefined;
+  return (record) => {
+    if (record.kind === "line" || record.kind === "header") decoder.push(record.text, { timeMs: record.timeMs, clock });
+    else if (record.kind === "clock") clock = { utcOffsetMs: record.utcOffsetMs, verified: record.verified };
+    else if (record.kind === "break") decoder.interrupt();
+  };
 }

@@ -73,7 +73,7 @@ export function openPort<T>(
       if (error) return subscriber.error(openFailure(error, path));
       if (subscriber.closed) return close();
       keepDtrOnClose(path);
-      const send = (line: string): void => void (port.isOpen && port.write(`${line}\n`));
+      const send = (line: string): void => void (port.isOpen && port.write(line));
       use({ chunks$: chunksOf(port), send }).subscribe(subscriber);
     });
     port.on("error", (error) => subscriber.error(error));

@@ -1,0 +1,12 @@
+import { defer, type Observable, switchMap } from "rxjs";
+import type { FilePlace, LinkEvent } from "../../model/link-events.js";
+import { followLines } from "../../sources/follow/follow-lines.js";
+import { loadGuardedBinding } from "../../sources/serial/guarded-binding.js";
+import { serialLines } from "../../sources/serial/serial-lines.js";
+import type { PortPlan } from "./port-plan.js";
+
+/** A port's events. It fails only if serialport's native module does not load, which a followed file does not need. */
+export function openLink({ name, follow, link }: PortPlan, place?: FilePlace): Observable<LinkEvent> {
+  if (follow) return followLines(name, place);
+  return defer(loadGuardedBinding).pipe(switchMap((binding) => serialLines(binding, name, link)));
+}
