@@ -3,7 +3,7 @@ import { parseSettings } from "../../model/resolve-settings.js";
 import type { SampleBatch } from "../../model/samples.js";
 import { depthInDiveM, planDives, type TrueDive } from "./plan-dives.js";
 import { randomSource } from "./random-source.js";
-import { type Simulation, type SimulationOptions, simulationSchema } from "./simulation-settings.js";
+import { intervalOf, type Simulation, type SimulationOptions, simulationSchema } from "./simulation-settings.js";
 import { SPECIES } from "./species.js";
 
 /** Consecutive samples of a simulated tag, with the truth behind them. */
@@ -38,7 +38,7 @@ class SimulatedTag {
   private lastDepthM: number;
 
   constructor(private readonly simulation: Simulation) {
-    this.intervalS = simulation.interval ?? SPECIES[simulation.species].intervalS;
+    this.intervalS = intervalOf(simulation);
     this.sampleCount = Math.max(1, Math.round(simulation.duration / this.intervalS));
     this.startMs = parseIsoTime(simulation.start);
     this.plan = planDives(simulation, this.startMs);

@@ -1,6 +1,6 @@
 import * as z from "zod";
 import { isoTimeText, setting } from "../../model/setting-types.js";
-import { SPECIES_NAMES } from "./species.js";
+import { SPECIES, SPECIES_NAMES } from "./species.js";
 
 const TEN_YEARS_S = 10 * 366 * 86_400;
 const seconds = z.number().positive().max(TEN_YEARS_S);
@@ -25,7 +25,10 @@ export const simulationSchema = z.strictObject({
   temperatureDrift: setting(metres.default(0), "M_C", "Change in the reading for each °C above the surface water's"),
   resolution: setting(z.number().min(0.0001).max(100).default(0.01), "M", "Depths are rounded to multiples of this"),
   channels: setting(
-    z.array(z.enum(["temperature", "speed", "wet", "battery"])).default(["temperature"]),
+    z
+      .array(z.enum(["temperature", "speed", "wet", "battery"]))
+      .refine((names) => new Set(names).size === names.length, "name each channel once")
+      .default(["temperature"]),
     "LIST",
     "Channels besides depth: temperature, speed, wet, battery",
   ),
@@ -35,3 +38,8 @@ export type Simulation = z.output<typeof simulationSchema>;
 
 /** A simulation as a caller gives it: any setting may be left out. */
 export type SimulationOptions = Partial<Simulation>;
+
+/** Seconds between samples. */
+export function intervalOf({ interval, species }: Simulation): number {
+  return interval ?? SPECIES[species].intervalS;
+}

@@ -1,0 +1,35 @@
+import { promisify } from "node:util";
+import { SerialPortStream } from "@serialport/stream";
+import { DivestreamError, messageOf } from "../../model/errors.js";
+import { LineGuard } from "../link/line-guard.js";
+import { loadGuardedBinding } from "../serial/guarded-binding.js";
+import { portLink, type TagLink } from "./tag-link.js";
+
+/** Opens a serial port at 8N1 for as long as `play` runs, and sends all that was written before closing it. */
+export async function withTagPort(
+  path: string,
+  baudRate: number,
+  play: (link: TagLink) => Promise<void>,
+): Promise<void> {
+  const port = new SerialPortStream({ binding: await loadGuardedBinding(), path, baudRate, autoOpen: false });
+  await promisify(port.open.bind(port))().catch((error) => {
+    const cause = messageOf(error).replace(/^Error:? |, cannot open .*$/g, "");
+    throw new DivestreamError(`cannot open the port ${path}: ${cause}; divestream ports lists those plugged in`);
+  });
+  const received: string[] = [];
+  const guard = new LineGuard();
+  port.on("data", (chunk: Buffer) => {
+    for (const event of guard.push(chunk, performance.now())) if (event.kind === "lines") received.push(...event.lines);
+  });
+  const lost = (): DivestreamError => new DivestreamError(`the port ${path} was unplugged or closed`);
+  // A write to a closed port waits for it to open again, so the loss of the port has to end the wait from outside.
+  const closed = new Promise<never>((_, fail) => port.on("close", () => fail(lost())).on("error", () => fail(lost())));
+  const link = portLink(port, received);
+  const flush = (): Promise<void> => (port.isOpen ? link.flush() : Promise.reject(lost()));
+  const drain = promisify(port.drain.bind(port));
+  try {
+    await Promise.race([closed, play({ ...link, flush }).then(() => drain())]);
+  } finally {
+    if (port.isOpen) port.close();
+  }
+}
