@@ -14,6 +14,8 @@ export const Mark = {
   declaredInterval: 256,
   /** The tag restarted just before it. */
   restart: 512,
+  /** The blanks before it were passed on as dry, and it shows that they were a dropout. */
+  afterDropout: 1024,
 } as const;
 
 /** Samples on their way through the stages. No stage writes to a frame that it is given: it replaces whole columns. */

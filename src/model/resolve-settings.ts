@@ -48,10 +48,10 @@ function conflictIn(settings: DiveSettings): string | undefined {
   return undefined;
 }
 
-/** Checks the options, and fills in the rest from their preset and then the defaults. Throws a `UsageError`. */
-export function resolveSettings(options: DiveOptions = {}): DiveSettings {
+/** Checks the options, and fills in the rest from their preset, then `base`, then the defaults. Throws a `UsageError`. */
+export function resolveSettings(options: DiveOptions = {}, base: DiveOptions = {}): DiveSettings {
   const preset = options.preset && Object.hasOwn(PRESETS, options.preset) ? PRESETS[options.preset] : {};
-  const given = { ...preset, ...impliedMethod(options), ...withoutUndefined(options) };
+  const given = { ...base, ...preset, ...impliedMethod(options), ...withoutUndefined(options) };
   const settings = parseSettings(diveSettingsSchema, given);
   const conflict = conflictIn(settings);
   if (conflict) throw new UsageError(conflict);

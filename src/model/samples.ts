@@ -1,3 +1,5 @@
+import { DivestreamError } from "./errors.js";
+
 /** Consecutive samples from one tag, in the order received. Every column has the same length, and NaN means missing. */
 export interface SampleBatch {
   /** The tag's clock: Unix milliseconds, or milliseconds from any origin if the tag does not know the date. Never NaN. */
@@ -27,4 +29,17 @@ export function sliceBatch(batch: SampleBatch, from: number, to: number = batch.
     channels: Object.fromEntries(channels),
     restart: batch.restart === true && from === 0,
   };
+}
+
+/** Throws if the columns differ in length or a time is missing. `firstSeq` is the number of the batch's first sample. */
+export function checkBatch({ timeMs, depthM, channels }: SampleBatch, firstSeq: number): void {
+  for (const [name, values] of Object.entries({ ...channels, depthM })) {
+    if (values.length === timeMs.length) continue;
+    throw new DivestreamError(
+      `${name} has ${values.length} values and timeMs ${timeMs.length}; give NaN for a missing one`,
+    );
+  }
+  for (let i = 0; i < timeMs.length; i++) {
+    if (!Number.isFinite(timeMs[i])) throw new DivestreamError(`sample ${firstSeq + i} has no time; leave it out`);
+  }
 }

@@ -1,0 +1,16 @@
+import type { DiveSettings } from "../../model/dive-settings.js";
+import { parseIsoTime } from "../../model/iso-time.js";
+import { EMPTY_FRAME, filterFrame } from "../frames.js";
+import type { Stage } from "../stage.js";
+
+/** Drops the samples before `from` and after `to`. No look-ahead. */
+export function cropStage({ from, to }: DiveSettings): Stage<null> {
+  const fromMs = from ? parseIsoTime(from) : Number.NEGATIVE_INFINITY;
+  const toMs = to ? parseIsoTime(to) : Number.POSITIVE_INFINITY;
+  const inside = (timeMs: number): number => Number(timeMs >= fromMs && timeMs <= toMs);
+  return {
+    start: () => null,
+    step: (_, frame) => filterFrame(frame, Uint8Array.from(frame.timeMs, inside)),
+    finish: () => EMPTY_FRAME,
+  };
+}

@@ -1,0 +1,96 @@
+import { type Frame, Mark } from "../../model/frame.js";
+import { EMPTY_FRAME, filterFrame } from "../frames.js";
+import type { Emit, Stage } from "../stage.js";
+import { extendStretch } from "../stretches.js";
+import { closeFault, type OpenFault } from "./open-fault.js";
+import { withWarmUp } from "./with-warm-up.js";
+
+/** Like spacings in a row that show a depth rate. Fewer happen by chance, when a dry switch flickers at the surface. */
+const REGULAR_SPACINGS = 8;
+const MOST_OPENING_ROWS = 8192;
+
+interface SlowDepth extends OpenFault {
+  /** Rows from one depth reading to the next. */
+  stride: number;
+  rowsSinceReading: number;
+  rowsSinceKept: number;
+  lastSpacing: number;
+  likeSpacings: number;
+}
+
+/** A logger's two rates need not divide evenly, so longer spacings may differ by a row. */
+function alike(spacing: number, other: number): boolean {
+  return Math.abs(spacing - other) <= (Math.min(spacing, other) >= 2 ? 1 : 0);
+}
+
+/** The rows of the opening readings: enough to show a rate, or as far as the first two that are adjacent. */
+function openingReadings({ depthM }: Frame): { rows: number[]; enough: boolean } {
+  const rows: number[] = [];
+  for (let i = 0; i < Math.min(depthM.length, MOST_OPENING_ROWS); i++) {
+    if (Number.isNaN(depthM[i])) continue;
+    const adjacent = rows.at(-1) === i - 1;
+    rows.push(i);
+    if (adjacent || rows.length > REGULAR_SPACINGS) return { rows, enough: true };
+  }
+  return { rows, enough: false };
+}
+
+function openingStride(opening: Frame): number {
+  const { rows } = openingReadings(opening);
+  const spacings = rows.slice(1).map((row, i) => row - rows[i]);
+  return spacings.length >= 2 && spacings.every((spacing) => alike(spacing, spacings[0])) ? spacings[0] : 1;
+}
+
+function noteReading(state: SlowDepth, emit: Emit): void {
+  const spacing = state.rowsSinceReading;
+  state.likeSpacings = alike(spacing, state.lastSpacing) ? state.likeSpacings + 1 : 1;
+  state.lastSpacing = spacing;
+  state.rowsSinceReading = 0;
+  state.rowsSinceKept = 0;
+  if (state.likeSpacings < REGULAR_SPACINGS || alike(spacing, state.stride)) return;
+  state.stride = spacing;
+  closeFault(state, "slow-depth", emit);
+}
+
+/** Whether a blank row stands for a reading that is really missing: one a stride, once a reading is clearly overdue. */
+function standsForReading(state: SlowDepth): boolean {
+  if (state.stride > 1 && state.rowsSinceKept <= 1.5 * state.stride) return false;
+  state.rowsSinceKept -= state.stride;
+  return true;
+}
+
+function step(state: SlowDepth, frame: Frame, emit: Emit): Frame {
+  const keep = new Uint8Array(frame.seq.length).fill(1);
+  for (let i = 0; i < keep.length; i++) {
+    state.rowsSinceReading++;
+    state.rowsSinceKept++;
+    if (!Number.isNaN(frame.depthM[i])) noteReading(state, emit);
+    else if (!standsForReading(state) && !(frame.marks[i] & Mark.restart)) {
+      keep[i] = 0;
+      state.faulty = extendStretch(state.faulty, frame, i);
+    }
+  }
+  return filterFrame(frame, keep);
+}
+
+/** Drops the blank rows between regular depth readings, which are not dry time. Looks ahead only at the start. */
+export function slowDepthStage(): Stage {
+  return withWarmUp<SlowDepth>({
+    needs(seen) {
+      const { rows, enough } = openingReadings(seen);
+      return enough ? rows[rows.length - 1] + 1 : MOST_OPENING_ROWS;
+    },
+    start: (opening) => ({
+      stride: openingStride(opening),
+      rowsSinceReading: 0,
+      rowsSinceKept: 0,
+      lastSpacing: 0,
+      likeSpacings: 0,
+    }),
+    step,
+    finish(state, emit) {
+      closeFault(state, "slow-depth", emit);
+      return EMPTY_FRAME;
+    },
+  });
+}

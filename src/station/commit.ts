@@ -1,0 +1,35 @@
+import { type Change, changesAfter, lastChangeId } from "../store/changes.js";
+import { type Database, inTransaction } from "../store/sql.js";
+import type { Recorder } from "./recorder.js";
+import type { Receipt } from "./run-writer.js";
+
+/** Runs `write` in one transaction, calls its receipts if that commits, and returns the changes that it made. */
+export function commitWrites(db: Database, write: () => Receipt[]): Change[] {
+  const { receipts, changes } = inTransaction(db, () => {
+    const before = lastChangeId(db);
+    return { receipts: write(), changes: changesAfter(db, before) };
+  });
+  for (const receipt of receipts) receipt();
+  return changes;
+}
+
+export interface CommitOptions {
+  /** Saves the stages' state, so that the next start has nothing to work through again. */
+  shuttingDown?: boolean;
+  /** Writes more in the same transaction. */
+  also?: () => void;
+}
+
+/** Runs the recorders' stages, and stores their samples and results in one transaction. If it throws, nothing is lost. */
+export function commit(
+  db: Database,
+  recorders: Recorder[],
+  { shuttingDown = false, also }: CommitOptions = {},
+): Change[] {
+  for (const recorder of recorders) recorder.advance();
+  return commitWrites(db, () => {
+    const receipts = recorders.map((recorder) => recorder.write(shuttingDown));
+    also?.();
+    return receipts;
+  });
+}

@@ -1,0 +1,35 @@
+import { type Database, sql } from "./sql.js";
+
+/**
+ * A note that a row was written. `key` finds it: a dive's `deepest_seq`, a post-dive interval's `number`, a phase's
+ * `first_seq`, an alert's or a note's `id`. Changes to every run are noted, whether or not it is the active one.
+ */
+export interface Change {
+  id: number;
+  kind: "deployment" | "run" | "dive" | "post-dive" | "phase" | "warning" | "alert" | "note";
+  /** For a dive: `provisional`, `revised`, `final` or `retracted`. For a run: `added`, `activated` or `finished`. */
+  action: string;
+  deploymentId: number | null;
+  runId: number | null;
+  key: number | null;
+}
+
+/** Call this in the transaction that makes the change. */
+export function recordChange(
+  db: Database,
+  change: Pick<Change, "kind" | "action"> & Partial<Omit<Change, "id">>,
+): void {
+  const { kind, action, deploymentId = null, runId = null, key = null } = change;
+  const insert = sql(db, "INSERT INTO changes (kind, action, deployment_id, run_id, key) VALUES (?, ?, ?, ?, ?)");
+  insert.run(kind, action, deploymentId, runId, key);
+}
+
+export function lastChangeId(db: Database): number {
+  return sql<number | null>(db, "SELECT max(id) FROM changes").pluck().get() ?? 0;
+}
+
+/** The changes after a cursor, oldest first; all of them unless there is a `limit`. */
+export function changesAfter(db: Database, id: number, limit = -1): Change[] {
+  const columns = "id, kind, action, deployment_id AS deploymentId, run_id AS runId, key";
+  return sql<Change>(db, `SELECT ${columns} FROM changes WHERE id > ? ORDER BY id LIMIT ?`).all(id, limit);
+}

@@ -1,0 +1,119 @@
+import { createHash } from "node:crypto";
+import type { RecordInfo } from "../model/source-events.js";
+import { recordChange } from "./changes.js";
+import { type Database, sql } from "./sql.js";
+
+/** One tag's stay on one animal. */
+export interface Deployment {
+  id: number;
+  /** Empty unless a hub gathered it. */
+  station: string;
+  key: string;
+  tag: string;
+  source: string;
+  live: 0 | 1;
+  ended: 0 | 1;
+  activeRun: number;
+  /** JSON of the dive settings that the recording was last started with. */
+  givenSettings: string;
+  samples: number;
+  /** The decoder's place in the tag's own numbering, as of the last sample stored. */
+  position: string | null;
+}
+
+export interface NewDeployment {
+  tag: string;
+  /** The files or the port. */
+  source: string;
+  live: boolean;
+  fingerprint?: string;
+  inputSettings: object;
+}
+
+const SELECT = `SELECT id, station, key, tag, source, live, ended, active_run AS activeRun, given_settings AS givenSettings,
+  samples, position FROM deployment_rows JOIN progress_rows ON deployment_id = id`;
+
+export function getDeployment(db: Database, id: number): Deployment | undefined {
+  return sql<Deployment>(db, `${SELECT} WHERE id = ?`).get(id);
+}
+
+export function allDeployments(db: Database): Deployment[] {
+  return sql<Deployment>(db, `${SELECT} ORDER BY id`).all();
+}
+
+/** The deployment that `listen` continues for this tag. */
+export function openLiveDeployment(db: Database, tag: string): Deployment | undefined {
+  return sql<Deployment>(db, `${SELECT} WHERE tag = ? AND station = '' AND live AND NOT ended ORDER BY id DESC`).get(
+    tag,
+  );
+}
+
+/** The deployments whose fingerprint starts with `prefix`, by the rest of it. */
+export function deploymentsFrom(db: Database, prefix: string): Map<string, Deployment> {
+  const query = "SELECT substr(fingerprint, ? + 1), id FROM deployment_rows WHERE substr(fingerprint, 1, ?) = ?";
+  const found = sql<[string, number]>(db, query).raw().all(prefix.length, prefix.length, prefix);
+  return new Map(found.map(([rest, id]) => [rest, getDeployment(db, id) as Deployment]));
+}
+
+/** The key comes from the record itself, so that the same record gives the same dive ids in any database. */
+function unusedKey(db: Database, tag: string, firstMs: number): string {
+  const taken = sql(db, "SELECT 1 FROM deployment_rows WHERE station = '' AND key = ?");
+  for (let attempt = 0; ; attempt++) {
+    const key = `d${createHash("sha256")
+      .update(JSON.stringify([tag, firstMs, attempt]))
+      .digest("hex")
+      .slice(0, 9)}`;
+    if (!taken.get(key)) return key;
+  }
+}
+
+/** Adds a deployment with no samples and no run yet, and returns its id. `firstMs` is the time of its first sample. */
+export function addDeployment(db: Database, deployment: NewDeployment, firstMs: number): number {
+  const { tag, source, live, fingerprint = null, inputSettings } = deployment;
+  const { lastInsertRowid } = sql(
+    db,
+    `INSERT INTO deployment_rows (key, tag, source, live, fingerprint, input_settings, given_settings, created_ms)
+     VALUES (?, ?, ?, ?, ?, ?, '{}', ?)`,
+  ).run(unusedKey(db, tag, firstMs), tag, source, Number(live), fingerprint, JSON.stringify(inputSettings), Date.now());
+  const deploymentId = Number(lastInsertRowid);
+  sql(db, "INSERT INTO progress_rows (deployment_id) VALUES (?)").run(deploymentId);
+  recordChange(db, { kind: "deployment", action: "added", deploymentId });
+  return deploymentId;
+}
+
+export function saveGivenSettings(db: Database, id: number, settings: object): void {
+  sql(db, "UPDATE deployment_rows SET given_settings = ? WHERE id = ?").run(JSON.stringify(settings), id);
+}
+
+export function saveFingerprint(db: Database, id: number, fingerprint: string): void {
+  sql(db, "UPDATE deployment_rows SET fingerprint = ? WHERE id = ?").run(fingerprint, id);
+}
+
+export function saveInfo(db: Database, id: number, info: RecordInfo): void {
+  sql(db, "UPDATE deployment_rows SET info = @info WHERE id = @id AND info IS NOT @info").run({
+    id,
+    info: JSON.stringify(info),
+  });
+}
+
+export function readInfo(db: Database, id: number): RecordInfo | undefined {
+  const json = sql<string | null>(db, "SELECT info FROM deployment_rows WHERE id = ?").pluck().get(id);
+  return json ? JSON.parse(json) : undefined;
+}
+
+export function savePosition(db: Database, id: number, position: string): void {
+  sql(db, "UPDATE progress_rows SET position = ? WHERE deployment_id = ?").run(position, id);
+}
+
+export function markEnded(db: Database, deploymentId: number): void {
+  const { changes } = sql(db, "UPDATE deployment_rows SET ended = 1 WHERE id = ? AND NOT ended").run(deploymentId);
+  if (changes > 0) recordChange(db, { kind: "deployment", action: "ended", deploymentId });
+}
+
+/** Takes back a replay that turned out to be unreadable, or a copy of one already stored. Never use it on anything else. */
+export function discardDeployment(db: Database, id: number): void {
+  const firstId = "(SELECT first_id FROM block_rows WHERE deployment_id = @id AND block = 0)";
+  sql(db, `DELETE FROM sample_rows WHERE id >= ${firstId} AND deployment_id = @id`).run({ id });
+  sql(db, "DELETE FROM changes WHERE deployment_id = ?").run(id);
+  sql(db, "DELETE FROM deployment_rows WHERE id = ?").run(id);
+}

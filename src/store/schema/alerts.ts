@@ -1,0 +1,2 @@
+export const ALERT_TABLES = "";
+export const ALERT_VIEWS: Record<string, string> = {};

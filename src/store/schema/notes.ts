@@ -1,0 +1,2 @@
+export const NOTE_TABLES = "";
+export const NOTE_VIEWS: Record<string, string> = {};

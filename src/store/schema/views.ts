@@ -1,0 +1,22 @@
+import { type Database, sql } from "../sql.js";
+import { ALERT_VIEWS } from "./alerts.js";
+import { DIVE_VIEWS } from "./dive-views.js";
+import { NOTE_VIEWS } from "./notes.js";
+import { RECORD_VIEWS } from "./record-views.js";
+import { type ChannelSlot, samplesView } from "./samples-view.js";
+
+function replaceView(db: Database, name: string, select: string): void {
+  db.exec(`DROP VIEW IF EXISTS ${name}; CREATE VIEW ${name} AS ${select}`);
+}
+
+export function replaceSamplesView(db: Database): void {
+  const channels = sql<ChannelSlot>(db, "SELECT slot, name FROM channel_slots ORDER BY slot").all();
+  replaceView(db, "samples", samplesView(channels));
+}
+
+/** Makes the views, which are the public schema. They hold no data, so a migration need not carry them over. */
+export function replaceViews(db: Database): void {
+  const views = { ...DIVE_VIEWS, ...RECORD_VIEWS, ...ALERT_VIEWS, ...NOTE_VIEWS };
+  for (const [name, select] of Object.entries(views)) replaceView(db, name, select);
+  replaceSamplesView(db);
+}

@@ -1,0 +1,31 @@
+import type BetterSqlite3 from "better-sqlite3";
+
+export type Database = BetterSqlite3.Database;
+
+/** A value as SQLite holds it, and a row of a view. */
+export type Cell = number | string | null;
+export type Row = Record<string, Cell>;
+
+const statements = new WeakMap<Database, Map<string, BetterSqlite3.Statement>>();
+
+/** A prepared statement, made once for each connection. `raw` and `pluck` stick to it, so use each text in one way only. */
+export function sql<Result = unknown>(db: Database, text: string): BetterSqlite3.Statement<unknown[], Result> {
+  const prepared = statements.get(db) ?? new Map();
+  if (!prepared.has(text)) statements.set(db, prepared.set(text, db.prepare(text)));
+  return prepared.get(text);
+}
+
+/** A name from outside as an SQL identifier. */
+export function quoteName(name: string): string {
+  return `"${name.replaceAll('"', '""').replaceAll("\0", "")}"`;
+}
+
+/** SQL for Unix milliseconds as ISO 8601 text. */
+export function isoTimeSql(ms: string): string {
+  return `strftime('%Y-%m-%dT%H:%M:%fZ', round(${ms}) / 1000.0, 'unixepoch')`;
+}
+
+/** Runs `work` in a transaction that takes the write lock at once, so that it cannot fail half-way for want of it. */
+export function inTransaction<Value>(db: Database, work: () => Value): Value {
+  return db.transaction(work).immediate();
+}
