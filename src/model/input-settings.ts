@@ -6,13 +6,18 @@ import { interval, isoTimeText, setting } from "./setting-types.js";
 export const inputSettingsSchema = z.strictObject({
   format: setting(z.string().default("auto"), "NAME", "File or line format; auto recognises it"),
   columns: setting(z.array(z.string()).optional(), "LIST", "Column names for lines with no header: time,depth,…"),
-  timeColumn: setting(z.string().optional(), "NAME", "The column that holds the time"),
+  timeColumn: setting(z.string().optional(), "NAME", "The column that holds the time, or DATE,TIME for two"),
   depthColumn: setting(z.string().optional(), "NAME", "The column or NetCDF variable that holds depth or pressure"),
-  dateFormat: setting(z.string().optional(), "FORMAT", "How dates are written: dmy, mdy or ymd"),
+  dateFormat: setting(
+    z.string().optional(),
+    "FORMAT",
+    "How times are written: dmy, mdy, ymd, unix, spreadsheet, seconds, …",
+  ),
   timeZone: setting(z.string().optional(), "ZONE", "Zone of times that give none: +02:00 or Europe/Oslo. Default: UTC"),
   start: setting(isoTimeText.optional(), "TIME", "Time of the first sample, for a record with no dates"),
   interval,
   subsample: setting(z.number().positive().optional(), "S", "Keep one sample every S seconds"),
+  decimalMark: setting(z.enum(["point", "comma"]).optional(), "MARK", "For a table that leaves 1,234 open"),
   depthUnit: setting(z.enum(DEPTH_UNITS).optional(), "UNIT", "Unit of the depth or pressure column"),
   depthScale: setting(
     z

@@ -1,27 +1,146 @@
-import { parseIsoTime } from "../../model/iso-time.js";
-import type { LineDecoder, LineFormat } from "../../model/lines.js";
-import { depthConverter } from "../../model/pressure.js";
+import { DivestreamError, UsageError } from "../../model/errors.js";
+import type { InputSettings } from "../../model/input-settings.js";
+import type { DecodedLine, LineDecoder, LineFormat } from "../../model/lines.js";
+import { parseDateFormat } from "../time/date-format.js";
+import { timeKindOf } from "../time/time-text.js";
+import { localToUtc } from "../time/time-zone.js";
+import { isValue, kindOfCell } from "./cell-kinds.js";
+import { unitsOf } from "./channel-names.js";
+import { parseLabel } from "./column-label.js";
+import { chooseDepthColumn, depthConversion, namesDepth } from "./depth-column.js";
+import { delimiterOf, fitHeadings, hasDepth, headingsIn, MAX_COLUMNS } from "./find-table.js";
+import { describeColumns, planRows, type RowPlan, readValues } from "./row-plan.js";
+import { type RowTimes, rowTimes, timeTextOf } from "./row-times.js";
+import { DELIMITERS, type Delimiter, isFiller, splitCells } from "./split-cells.js";
+import { namesTime } from "./time-columns.js";
 
-const numberIn = (cell = ""): number => (cell.trim() === "" ? Number.NaN : Number(cell));
+const ISO_TIME_THEN_DEPTH = /^\d{4}-\d\d-\d\d[T ]\d\d:\d\d:\d\d[\d.:+Z-]*[,;\t] ?(-?\d+(\.\d*)?)?$/;
+const NOTHING: DecodedLine = { readings: [] };
+
+interface Layout {
+  delimiter: Delimiter;
+  plan: RowPlan;
+  times?: RowTimes;
+}
+
+/** The headings of a line that names a depth column. A banner may mention depth too, so prose does not count. */
+function headerOf(line: string, settings?: InputSettings): string[] | undefined {
+  if (!/\p{L}/u.test(line) || /^\s*"?-?\d/.test(line)) return undefined;
+  const delimiter = (Object.keys(DELIMITERS) as Delimiter[]).find((mark) => line.trim().includes(mark)) ?? ",";
+  const headings = headingsIn(line, delimiter);
+  if (!headings || headings.length > MAX_COLUMNS) return undefined;
+  const labels = headings.map(parseLabel);
+  if (delimiter === " " && headings.length > 1 && !labels.some(namesTime) && labels.length > 3) return undefined;
+  return (settings ? hasDepth(headings, settings) : labels.some(namesDepth)) ? headings : undefined;
+}
+
+function layOut(line: string, names: string[], settings: InputSettings): Layout {
+  const delimiter = names.length === 1 ? ";" : delimiterOf([line]);
+  const headings = fitHeadings(names, delimiter);
+  const cells = splitCells(line, delimiter);
+  // One line is too little to show that a column is never a number.
+  const columns = describeColumns(headings, [cells]).map((column) =>
+    column.kind === "text" && !namesTime(column) ? { ...column, kind: "missing" as const, cells: [] } : column,
+  );
+  const plan = planRows(columns, [], settings);
+  const times = plan.time && rowTimes(plan.time, settings, parseDateFormat(settings.dateFormat).order);
+  return { delimiter, plan, times };
+}
+
+function readLine(line: string, { delimiter, plan, times }: Layout): DecodedLine {
+  const cells = splitCells(line, delimiter);
+  if (cells.length < plan.leastCells) return { rejected: "cut short" };
+  const timeMs = times?.read(cells);
+  if (Number.isNaN(timeMs)) {
+    const text = plan.time && timeTextOf(plan.time)?.(cells);
+    return { rejected: text && timeKindOf(text) ? "day or month first? give --date-format" : "unreadable time" };
+  }
+  const row = new Float64Array(plan.values.length + 1);
+  readValues(plan, cells, row);
+  // With no time to check, only its numbers tell a sample from a banner.
+  const hasNumber = row.subarray(1).some(Number.isFinite);
+  if (!times && !hasNumber && cells.map(kindOfCell).includes("text")) return { rejected: "no numbers" };
+  const channels = Object.fromEntries(plan.channels.map(({ name }, i) => [name, row[i + 2]]));
+  const tag = (plan.tag && cells[plan.tag.index]) || undefined;
+  return {
+    readings: [
+      {
+        ...(times && { timeMs }),
+        ...(times?.elapsed && { elapsed: true }),
+        ...(tag && { tag }),
+        depthM: row[1],
+        channels,
+      },
+    ],
+  };
+}
+
+function checkSettings(settings: InputSettings): void {
+  parseDateFormat(settings.dateFormat);
+  localToUtc(settings.timeZone);
+  if (!settings.columns) return;
+  const labels = settings.columns.map(parseLabel);
+  try {
+    depthConversion(labels[chooseDepthColumn(labels, settings.depthColumn)], settings);
+  } catch (error) {
+    throw new UsageError(`--columns: ${(error as Error).message}`);
+  }
+}
+
+function decoder(settings: InputSettings): LineDecoder {
+  checkSettings(settings);
+  let names = settings.columns;
+  let layout: Layout | undefined;
+  let goodLines = 0;
+
+  function readAfresh(line: string, headings: string[]): DecodedLine {
+    try {
+      const fresh = layOut(line, headings, settings);
+      const decoded = readLine(line, fresh);
+      if ("rejected" in decoded) return decoded;
+      const { plan, times } = fresh;
+      const reading = { separator: DELIMITERS[fresh.delimiter], ...times?.reading, ...plan.reading };
+      const same = layout && JSON.stringify(layout.times?.reading) === JSON.stringify(times?.reading);
+      goodLines++;
+      if (same && settings.start) return readLine(line, layout as Layout);
+      layout = fresh;
+      return same
+        ? decoded
+        : { ...decoded, info: { format: "csv", units: unitsOf(plan.channels), reading, metadata: {} } };
+    } catch (error) {
+      if (!(error instanceof DivestreamError)) throw error;
+      return {
+        rejected: /--time-column/.test(error.message) && !settings.timeColumn ? "unreadable time" : error.message,
+      };
+    }
+  }
+
+  function takeHeader(header: string[]): void {
+    // A banner such as "Depth logger" must not displace a header that is at work.
+    const banner = layout?.times && !header.map(parseLabel).some(namesTime);
+    if (!banner && header.join() !== names?.join()) [names, layout, goodLines] = [header, undefined, 0];
+  }
+
+  return (line) => {
+    const header = headerOf(line, settings);
+    if (header && !settings.columns) takeHeader(header);
+    if (header || isFiller(line)) return NOTHING;
+    if (!names && ISO_TIME_THEN_DEPTH.test(line.trim())) names = ["time", "depth"];
+    if (!names) {
+      const hasValues = splitCells(line, delimiterOf([line]))
+        .map(kindOfCell)
+        .some(isValue);
+      return hasValues ? { rejected: "no header yet; give --columns" } : NOTHING;
+    }
+    // A port opens in the middle of a line, so the first may mislead.
+    return layout && goodLines >= 2 ? readLine(line, layout) : readAfresh(line, names);
+  };
+}
 
 /** Delimited lines from a port, named by a header or by `--columns`. */
 export const csvLines: LineFormat = {
   name: "csv",
   description: "Delimited lines, with a header or --columns",
-  recognises: (line) => /^(time,depth|\d{4}-\d\d-\d\dT[\d:.]+Z?,-?[\d.]*(,|$))/i.test(line),
-  decoder(settings): LineDecoder {
-    let names = settings.columns ?? ["time", "depth"];
-    const toMetres = depthConverter(settings.depthUnit ?? "m", settings);
-    return (line) => {
-      const cells = line.trim().toLowerCase().split(",");
-      if (cells.includes("depth")) {
-        names = cells;
-        return { readings: [] };
-      }
-      const timeMs = names.includes("time") ? parseIsoTime(cells[names.indexOf("time")] ?? "") : undefined;
-      if (Number.isNaN(timeMs)) return { rejected: "unreadable time" };
-      const { time: _, depth, ...channels } = Object.fromEntries(names.map((name, i) => [name, numberIn(cells[i])]));
-      return { readings: [{ timeMs, depthM: toMetres(depth), channels }] };
-    };
-  },
+  recognises: (line) => ISO_TIME_THEN_DEPTH.test(line.trim()) || (/[,;\t]/.test(line) && headerOf(line) !== undefined),
+  decoder,
 };

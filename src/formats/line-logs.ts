@@ -1,0 +1,50 @@
+import type { DecoderSettings } from "../model/line-settings.js";
+import type { LineFormat } from "../model/lines.js";
+import type { SourceEvent } from "../model/source-events.js";
+import { type FileInput, type FileReader, NoRowsError } from "./file-format.js";
+import { createStreamDecoder } from "./lines/stream-decoder.js";
+import { lineBlocks, linesOf } from "./text-lines.js";
+
+/** Turns the lines of a file into events, as a `StreamDecoder` does. */
+export interface LogDecoder {
+  push(line: string): void;
+  drain(): SourceEvent[];
+  end(): void;
+}
+
+/** Decodes as far as the first sample, so that a fault in the settings refuses the file before it is stored. */
+function tryOut({ lines, complete, live }: FileInput, decoder: LogDecoder): void {
+  let reason: string | undefined;
+  const gaveSamples = (): boolean =>
+    decoder.drain().some((event) => {
+      if (event.kind === "rejected") reason ??= `line ${event.line}: ${event.reason}`;
+      return event.kind === "samples";
+    });
+  for (const line of lines) {
+    decoder.push(line);
+    if (gaveSamples()) return;
+  }
+  decoder.end();
+  if (!gaveSamples() && (complete || live)) throw new NoRowsError(`it has no samples${reason ? ` (${reason})` : ""}`);
+}
+
+/** Opens a file of lines. `createDecoder` is called once for a trial, and once for the reading. */
+export function openLog(input: FileInput, createDecoder: () => LogDecoder): AsyncIterable<SourceEvent> {
+  tryOut(input, createDecoder());
+  return (async function* () {
+    const decoder = createDecoder();
+    for await (const block of lineBlocks(input.stream())) {
+      for (const line of linesOf(block)) decoder.push(line);
+      yield* decoder.drain();
+    }
+    decoder.end();
+    yield* decoder.drain();
+  })();
+}
+
+/** Logs of what a port carried, in one format of lines. */
+export function logFormat({ name, description }: Pick<LineFormat, "name" | "description">): FileReader {
+  const decoderFor = (settings: DecoderSettings): LogDecoder =>
+    createStreamDecoder(name === "auto" ? settings : { ...settings, format: name }, settings);
+  return { name, description, open: async (input, settings) => openLog(input, () => decoderFor(settings)) };
+}

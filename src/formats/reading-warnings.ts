@@ -1,0 +1,41 @@
+import type { InputSettings } from "../model/input-settings.js";
+import type { RecordInfo, SourceEvent } from "../model/source-events.js";
+
+/** One atmosphere is about 10 m of water. */
+const ATMOSPHERE_M = [9, 11.5];
+
+function warningsFor({ reading }: RecordInfo, minM: number, maxM: number, settings: InputSettings): string[] {
+  const elapsed = /elapsed|time of day/.test(reading.time ?? "") && settings.start === undefined;
+  const upsideDown = minM < -5 && maxM < -minM / 5 && maxM > minM / 2 && settings.depthScale === undefined;
+  const withAir = reading.pressure === "gauge (assumed)" && minM > ATMOSPHERE_M[0] && minM < ATMOSPHERE_M[1];
+  return [
+    elapsed && "the record has no dates, so times count from 1970; give --start to date it",
+    upsideDown && `depths run down to ${minM.toFixed(1)} m; if depth is negative down, give --depth-scale -1`,
+    withAir &&
+      `nothing is shallower than ${minM.toFixed(1)} m; if the pressure includes the air's, give --pressure absolute`,
+  ].filter((message) => message !== false);
+}
+
+/** Passes a file's events on, and then warns of signs that it needs a flag to be read rightly. */
+export async function* withReadingWarnings(
+  events: AsyncIterable<SourceEvent>,
+  settings: InputSettings,
+): AsyncGenerator<SourceEvent> {
+  let info: RecordInfo | undefined;
+  const rangeM = Float64Array.of(Number.POSITIVE_INFINITY, Number.NEGATIVE_INFINITY);
+  for await (const event of events) {
+    if (event.kind === "described") info = event.info;
+    if (event.kind === "samples") widenRange(rangeM, event.batch.depthM);
+    yield event;
+  }
+  for (const message of info ? warningsFor(info, rangeM[0], rangeM[1], settings) : [])
+    yield { kind: "warning", message };
+}
+
+/** Widens `[least, most]` to take in every value that is not missing. */
+export function widenRange(range: Float64Array, values: Float64Array): void {
+  for (let i = 0; i < values.length; i++) {
+    if (values[i] < range[0]) range[0] = values[i];
+    if (values[i] > range[1]) range[1] = values[i];
+  }
+}

@@ -1,0 +1,140 @@
+import { DivestreamError } from "../../model/errors.js";
+import type { InputSettings } from "../../model/input-settings.js";
+import { commonest, isValue, kindOfCell, spread } from "./cell-kinds.js";
+import { findLabel, parseLabel } from "./column-label.js";
+import { namesDepth } from "./depth-column.js";
+import { DELIMITERS, type Delimiter, isFiller, splitCells } from "./split-cells.js";
+
+import { namesTime } from "./time-columns.js";
+
+export const MAX_COLUMNS = 1000;
+const SAMPLE_ROWS = 64;
+
+/** Where a table stands among a file's first lines. */
+export interface Table {
+  delimiter: Delimiter;
+  /** Empty if it has no header. */
+  headings: string[];
+  /** The index of the header's line, or -1. */
+  headerAt: number;
+  /** The index of the line where the rows start. */
+  rowsAt: number;
+  /** Some of the rows: the first, and others spread over the lines given. */
+  rows: string[][];
+}
+
+/** The delimiter that cuts these lines into the most numbers and times. */
+export function delimiterOf(lines: string[]): Delimiter {
+  const sample = spread(lines, 24).filter((line) => !isFiller(line));
+  const scoreOf = (delimiter: Delimiter): number =>
+    sample
+      .flatMap((line) => splitCells(line, delimiter).slice(0, 40).map(kindOfCell))
+      .reduce((sum, kind) => sum + (isValue(kind) ? 1 : kind === "text" ? -0.01 : 0), 0);
+  const all = Object.keys(DELIMITERS) as Delimiter[];
+  const usual = all.filter((mark) => 2 * sample.filter((line) => line.trim().includes(mark)).length >= sample.length);
+  const candidates = usual.includes("\t") ? usual.filter((mark) => mark !== " ") : usual;
+  const scores = candidates.map(scoreOf);
+  return candidates[scores.indexOf(Math.max(...scores))] ?? all.find((mark) => sample.at(-1)?.includes(mark)) ?? ",";
+}
+
+/** Where blanks divide cells, a date and its time are one cell, so their two headings become one. */
+export function fitHeadings(headings: string[], delimiter: Delimiter): string[] {
+  const date = headings.findIndex((heading, i) => /date|^day$/i.test(heading) && /^(&|time)/i.test(headings[i + 1]));
+  if (delimiter !== " " || date < 0) return headings;
+  return headings.toSpliced(date, headings[date + 1] === "&" ? 2 : 1);
+}
+
+/** The headings in a line, if it could be a header: it has words, and no number or time. */
+export function headingsIn(line: string, delimiter: Delimiter): string[] | undefined {
+  const text = line.replace(/^\s*(?:#+|%|\/\/)\s*(?=[a-z"])/i, "");
+  const cells = splitCells(text, delimiter);
+  const kinds = cells.map(kindOfCell);
+  return kinds.includes("text") && !kinds.some(isValue) ? fitHeadings(cells, delimiter) : undefined;
+}
+
+/** Whether headings include the depth column. */
+export function hasDepth(headings: string[], { depthColumn }: InputSettings): boolean {
+  const labels = headings.slice(0, MAX_COLUMNS).map(parseLabel);
+  const named = depthColumn !== undefined && !/^\d+$/.test(depthColumn) && findLabel(labels, depthColumn) >= 0;
+  return named || labels.some(namesDepth);
+}
+
+const isRow = (line: string, delimiter: Delimiter): boolean =>
+  !isFiller(line) && splitCells(line, delimiter).some((cell) => isValue(kindOfCell(cell)));
+
+/** The delimiter of a header that names time and depth and has rows to match, which no length of title can outvote. */
+function delimiterInHeader(lines: string[]): Delimiter | undefined {
+  for (const [at, line] of lines.entries()) {
+    if (!/depth|pres/i.test(line)) continue;
+    const found = (["\t", ";", ",", "|"] as const).find((delimiter) => {
+      const labels = headingsIn(line, delimiter)?.map(parseLabel) ?? [];
+      const matches = (next: string): boolean =>
+        isRow(next, delimiter) && splitCells(next, delimiter).length >= labels.length;
+      return labels.some(namesTime) && labels.some(namesDepth) && lines.slice(at + 1, at + 4).some(matches);
+    });
+    if (found) return found;
+  }
+  return undefined;
+}
+
+/** The header with a depth column that has the most lines under it; else the last header before the first rows. */
+function findHeader(lines: string[], delimiter: Delimiter, width: number, settings: InputSettings): number {
+  const candidates = lines.flatMap((line, at) => {
+    const headings = /^\s*"?-?\d/.test(line) || !/\p{L}/u.test(line) ? undefined : headingsIn(line, delimiter);
+    if (!headings || (isFiller(line) ? headings.length !== width : headings.length < Math.min(width, 2))) return [];
+    return [{ at, key: headings.join(), depth: hasDepth(headings, settings) }];
+  });
+  const withDepth = candidates.filter(({ depth }) => depth);
+  const headers = withDepth.length > 0 ? withDepth : candidates;
+  const rowsUnder = new Map<string, number>();
+  for (const [i, { at, key }] of headers.entries()) {
+    const under = lines.slice(at + 1, headers[i + 1]?.at).filter((line) => /\d/.test(line));
+    rowsUnder.set(key, (rowsUnder.get(key) ?? 0) + under.length);
+  }
+  // What follows under another header is a later part of the file, not a reason to pass over a table of some size.
+  const enough = Math.min(Math.max(...rowsUnder.values()), SAMPLE_ROWS);
+  const best = headers.find(({ key }) => (rowsUnder.get(key) as number) >= enough);
+  const footer = best && !best.depth && enough === 0 && lines.some((line) => isRow(line, delimiter));
+  return best && !footer ? best.at : -1;
+}
+
+/** Adds to the headings a second line of units, such as `UTC,m,°C`. */
+function withUnits(headings: string[], line: string, delimiter: Delimiter): string[] {
+  const units = isFiller(line) ? undefined : headingsIn(line, delimiter);
+  if (units?.length !== headings.length || units.join() === headings.join()) return headings;
+  return headings.map((heading, i) => {
+    const unit = units[i].replace(/^[([]|[)\]]$/g, "");
+    return unit && heading ? `${heading} [${unit}]` : heading || unit;
+  });
+}
+
+/** Finds the delimiter, the header and the first row, past any title lines. It has no rows if none were found. */
+export function findTable(lines: string[], settings: InputSettings): Table {
+  const delimiter = delimiterInHeader(lines) ?? delimiterOf(lines.slice(lines.length >> 1));
+  const rowsOf = (from: number): string[][] => {
+    const body = lines.slice(from);
+    const sample = [...body.slice(0, SAMPLE_ROWS / 2), ...spread(body.slice(SAMPLE_ROWS / 2), SAMPLE_ROWS / 2)];
+    return sample.filter((line) => isRow(line, delimiter)).map((line) => splitCells(line, delimiter));
+  };
+  const lastRows = rowsOf(Math.floor(lines.length / 2));
+  const width = commonest(lastRows.map((row) => row.length)) ?? 1;
+  if (width > MAX_COLUMNS) throw new DivestreamError(`it has ${width} columns, and the limit is ${MAX_COLUMNS}`);
+
+  const headerAt = findHeader(lines, delimiter, width, settings);
+  const fits = (line: string): boolean => headerAt >= 0 || splitCells(line, delimiter).length === width;
+  const firstRow = lines.findIndex((line, at) => at > headerAt && isRow(line, delimiter) && fits(line));
+  const named = headerAt < 0 ? [] : (headingsIn(lines[headerAt], delimiter) as string[]);
+  if (named.length > MAX_COLUMNS)
+    throw new DivestreamError(`it has ${named.length} columns, and the limit is ${MAX_COLUMNS}`);
+  const headings = withUnits(named, lines[headerAt + 1] ?? "", delimiter);
+  const rowsAt = headerAt < 0 ? Math.max(firstRow, 0) : headerAt + (headings === named ? 1 : 2);
+  return { delimiter, headings, headerAt, rowsAt, rows: firstRow < 0 ? [] : rowsOf(firstRow) };
+}
+
+/** Headings for rows whose last cells alone are named. Undefined if there are no names. */
+export function headingsFromRight(rows: string[][], names: string[]): string[] | undefined {
+  if (names.length === 0) return undefined;
+  const width = commonest(rows.map((row) => row.findLastIndex(Boolean) + 1)) as number;
+  const afterTime = rows[rows.length >> 1].findLastIndex((cell) => /^(stamp|date|clock)$/.test(kindOfCell(cell))) + 1;
+  return [...Array(afterTime || Math.max(0, width - names.length)).fill(""), ...names];
+}

@@ -1,0 +1,62 @@
+import { TIME_SCALES, type TimeScale } from "../time/date-format.js";
+import { parseNumber } from "./cell-numbers.js";
+import { snakeCase } from "./column-label.js";
+import type { Column } from "./time-columns.js";
+
+const ELAPSED_UNITS: [TimeScale, RegExp][] = [
+  ["milliseconds", /(^|_)(ms|msec|millis(econds)?)$/],
+  ["seconds", /(^|_)(s|secs?|seconds?)$/],
+  ["minutes", /(^|_)(mins?|minutes?)$/],
+  ["hours", /(^|_)(h|hrs?|hours?)$/],
+  ["days", /(^|_)(d|days?)$/],
+];
+const UNIX_SCALES = ["unix", "unix-ms", "unix-us", "unix-ns"] as const;
+const DAY_SCALES = ["spreadsheet", "matlab"] as const;
+const EARLIEST_MS = Date.UTC(1980, 0);
+const LATEST_MS = Date.UTC(2100, 0);
+
+const decimalsOf = (cells: string[]): number =>
+  Math.max(...cells.map((cell) => /[.,](\d*)/.exec(cell)?.[1].length ?? 0));
+
+/** Whether values step as days do: by a sliver, or by whole minutes. Seconds at a usual rate do neither. */
+function stepsLikeDays({ cells }: Column, values: number[]): boolean {
+  const step = Math.min(
+    ...values
+      .slice(1)
+      .map((value, i) => value - values[i])
+      .filter((rise) => rise > 0),
+  );
+  const minutes = step * 1440;
+  return (
+    decimalsOf(cells) >= 5 &&
+    (!Number.isFinite(step) || minutes < 3 || (step < 0.1 && Math.abs(minutes - Math.round(minutes)) < 0.03))
+  );
+}
+
+/** What a column of numbers counts, from its heading and the size of its values. */
+export function scaleOf(column: Column): TimeScale {
+  const values = column.cells.map((cell) => parseNumber(cell)).filter(Number.isFinite);
+  const typical = values[values.length >> 1];
+  const isDate = (scale: TimeScale): boolean => {
+    const timeMs = (TIME_SCALES[scale].originMs as number) + typical * TIME_SCALES[scale].unitMs;
+    return timeMs >= EARLIEST_MS && timeMs < LATEST_MS;
+  };
+  const stated = ELAPSED_UNITS.find(([, unit]) => unit.test(snakeCase(column.text)))?.[0];
+  const unix = UNIX_SCALES.find(isDate);
+  if (unix && !(unix === "unix" && stated === "milliseconds")) return unix;
+  const inDays = stated === "days" || (!stated && (/date/.test(column.name) || stepsLikeDays(column, values)));
+  return (inDays ? DAY_SCALES.find(isDate) : undefined) ?? stated ?? "seconds";
+}
+
+/** A function from a cell to milliseconds on the column's scale, counted from 1970 if the scale has an origin. */
+export function numberTimeParser({ cells }: Column, scale: TimeScale): (cell: string) => number {
+  const { unitMs, originMs = 0 } = TIME_SCALES[scale];
+  if (unitMs <= 1000) return (cell) => originMs + Math.round(parseNumber(cell) * unitMs * 100) / 100;
+  // Six decimals of a day are 86 ms: without this, a steady second would come back as steps of 0.95 and 1.04.
+  const roundingMs = Math.max((unitMs / 10 ** decimalsOf(cells)) * 0.501, 1);
+  return (cell) => {
+    const timeMs = originMs + parseNumber(cell) * unitMs;
+    const secondMs = Math.round(timeMs / 1000) * 1000;
+    return Math.abs(timeMs - secondMs) <= roundingMs ? secondMs : Math.round(timeMs);
+  };
+}

@@ -1,0 +1,163 @@
+import { DivestreamError } from "../../model/errors.js";
+import type { InputSettings } from "../../model/input-settings.js";
+import { type FileInput, NoRowsError } from "../file-format.js";
+import { lineBlocks, linesOf } from "../text-lines.js";
+import { type DateOrder, parseDateFormat } from "../time/date-format.js";
+import { DateOrderEvidence, type SettledOrder, settledBy } from "../time/date-order.js";
+import { commonest, kindOfColumn } from "./cell-kinds.js";
+import { unitsOf } from "./channel-names.js";
+import type { PressureConvention } from "./depth-column.js";
+import { findTable, fitHeadings, type Table } from "./find-table.js";
+import { describeColumns, planRows } from "./row-plan.js";
+import { type RowTimes, rowTimes, startMsOf, timeTextOf } from "./row-times.js";
+import { DELIMITERS, splitCells } from "./split-cells.js";
+import type { TableLayout } from "./table-reader.js";
+
+/** What a maker's header or habits add to what the table itself shows. */
+export interface Dialect {
+  /** Headings for the columns, where the file has none or too few. */
+  headings?: string[];
+  /** Turns a row as written into the cells that `headings` name. */
+  rewrite?: (cells: string[]) => string[];
+  dateOrder?: DateOrder;
+  pressure?: PressureConvention;
+  /** For rows with no time: that of the first, as ISO 8601, and the seconds between them. */
+  start?: string;
+  intervalS?: number;
+  relayed?: boolean;
+  tag?: string;
+  metadata?: Record<string, string>;
+}
+
+const MAX_METADATA_FIELDS = 200;
+
+/** The `name: value`, `name = value` and `name,value` lines above a table. The first of each name is kept. */
+export function headerFields(lines: string[]): Record<string, string> {
+  const fields = lines.flatMap((line) => {
+    const match = /^[#;%\s]*(?:\w{1,2}\t)?(\p{L}[^:=,;\t]{0,59})(?::-|[:=,;\t])(.*)$/u.exec(line.slice(0, 300));
+    const value = match?.[2].replace(/[\s,;]+$/, "").trim();
+    return match && value && !/ÿÿ/.test(value) ? [[match[1].trim(), value.replaceAll("\t", " ")]] : [];
+  });
+  const first = fields.filter(
+    ([name], i) => i < MAX_METADATA_FIELDS && fields.findIndex(([other]) => other === name) === i,
+  );
+  return Object.fromEntries(first);
+}
+
+/** A heading for every cell of a row, or a refusal that says why the two cannot be matched. */
+function headingsOf({ headings, rows, delimiter }: Table, settings: InputSettings): string[] {
+  const width = commonest(rows.map((row) => row.length)) as number;
+  const padded = (names: string[]): string[] => [...names, ...Array(Math.max(0, width - names.length)).fill("")];
+  if (settings.columns) return padded(fitHeadings(settings.columns, delimiter));
+  if (headings.length === 0) {
+    const kinds = rows[0].map((_, index) => kindOfColumn(rows.map((row) => row[index] ?? "")));
+    if (/^(stamp|date,clock),number(,missing)*$/.test(kinds.join()))
+      return padded(kinds[0] === "stamp" ? ["time", "depth"] : ["date", "time", "depth"]);
+    if (/^\d+$/.test(settings.depthColumn ?? "")) return kinds.map((_, index) => `column ${index + 1}`);
+    throw new DivestreamError(
+      "it has no header that names its columns; give --columns, such as --columns time,depth,temperature",
+    );
+  }
+  // R's write.table numbers the rows, and gives that column no heading.
+  const numbered = rows.length > 1 && rows.slice(0, 3).every((row, i) => row[0] === String(i + 1));
+  if (numbered && width === headings.length + 1 && kindOfColumn(rows.map((row) => row[1])) !== "number")
+    return ["", ...headings];
+  const overflowing = rows.filter((row) => row.slice(headings.length).some((cell) => /^-?[\d.]+$/.test(cell)));
+  if (overflowing.length <= Math.max(1, rows.length / 10)) return padded(headings);
+  throw new DivestreamError(
+    `rows such as ${overflowing[0].join(delimiter).slice(0, 60)} have more numbers than the header has names, as when a ` +
+      "decimal comma or a name is split; save it with semicolons between cells, or give --columns",
+  );
+}
+
+/** Settles the order of day and month, reading on through the file only if its first lines leave that open. */
+export async function settleDateOrder(
+  input: FileInput,
+  timeInLine: (line: string) => string,
+  settings: InputSettings,
+  convention?: DateOrder,
+): Promise<SettledOrder> {
+  const { order } = parseDateFormat(settings.dateFormat);
+  if (order) return settledBy(order, "--date-format");
+  const gather = (evidence: DateOrderEvidence, lines: string[]): boolean =>
+    lines.some((line, index) => {
+      evidence.add(timeInLine(line));
+      return index % 32 === 31 && evidence.decisive;
+    }) || evidence.decisive;
+  const fromHead = new DateOrderEvidence();
+  if (gather(fromHead, input.lines) || input.complete || (input.live && convention)) return fromHead.settle(convention);
+  const fromAll = new DateOrderEvidence();
+  for await (const block of lineBlocks(input.scan())) if (gather(fromAll, linesOf(block))) break;
+  return fromAll.settle(convention);
+}
+
+function countedTimes(settings: InputSettings, dialect: Dialect): RowTimes {
+  const startMs = startMsOf({ start: settings.start ?? dialect.start, timeZone: settings.timeZone });
+  const intervalS = settings.interval ?? dialect.intervalS;
+  if (startMs === undefined || intervalS === undefined) {
+    throw new DivestreamError("it has no time column; give --start and --interval, or name one with --time-column");
+  }
+  let count = 0;
+  const reading = { time: `counted, every ${intervalS} s`, start: settings.start ? "--start" : "as the file says" };
+  return { read: () => startMs + count++ * (intervalS * 1000), elapsed: false, toUtc: (localMs) => localMs, reading };
+}
+
+/** Settles everything about a delimited table, or throws what stands in the way. */
+export async function layOutTable(
+  format: string,
+  input: FileInput,
+  settings: InputSettings,
+  dialectOf: (table: Table, lines: string[]) => Dialect = () => ({}),
+): Promise<TableLayout> {
+  const found = findTable(input.lines, settings);
+  if (found.rows.length === 0) {
+    throw new NoRowsError(
+      found.headerAt < 0
+        ? "it has no rows of numbers; docs/files.md lists the formats that are read"
+        : "it has a header but no samples",
+    );
+  }
+  const dialect = dialectOf(found, input.lines);
+  const { rewrite = (cells: string[]): string[] => cells } = dialect;
+  const rows = found.rows.map(rewrite);
+  const headings = (settings.columns ? undefined : dialect.headings) ?? headingsOf(found, settings);
+  const table = { ...found, headings, rows };
+  const columns = describeColumns(headings, rows);
+  const plan = planRows(columns, rows, settings, dialect.pressure);
+  const depth = columns[plan.values[0].index];
+  if (depth.kind !== "number" && depth.kind !== "missing" && depth.cells.length > rows.length / 2) {
+    throw new DivestreamError(
+      `the column ${depth.text} holds ${depth.cells[0].slice(0, 40)}, not numbers; give --depth-column`,
+    );
+  }
+
+  const textOf = plan.time && timeTextOf(plan.time);
+  const timeInLine = textOf && ((line: string): string => textOf(rewrite(splitCells(line, table.delimiter))));
+  const dates = timeInLine && (await settleDateOrder(input, timeInLine, settings, dialect.dateOrder));
+  const timesOf = (): RowTimes =>
+    plan.time ? rowTimes(plan.time, settings, dates?.order) : countedTimes(settings, dialect);
+  const trial = timesOf();
+  if (rows.every((row) => row.length < plan.leastCells || Number.isNaN(trial.read(row)))) {
+    throw new DivestreamError(
+      `no time can be read in rows such as ${rows[0].join(table.delimiter).slice(0, 60)}; check --date-format and --columns`,
+    );
+  }
+
+  const reading = {
+    separator: DELIMITERS[table.delimiter],
+    ...trial.reading,
+    ...(dates && { dates: dates.description }),
+    ...plan.reading,
+  };
+  const above = input.lines.slice(0, found.headerAt < 0 ? found.rowsAt : found.headerAt);
+  const tag = plan.tag?.cells[0] ?? dialect.tag;
+  const info = {
+    format,
+    tag,
+    units: unitsOf(plan.channels),
+    reading,
+    metadata: { ...headerFields(above), ...dialect.metadata },
+  };
+  const intervalS = plan.time ? undefined : (settings.interval ?? dialect.intervalS);
+  return { table, plan, times: timesOf(), info, rewrite: dialect.rewrite, intervalS, relayed: dialect.relayed };
+}

@@ -1,0 +1,32 @@
+import type { DateOrder } from "./date-format.js";
+import { dateReadings, splitTime } from "./time-text.js";
+import { localToUtc } from "./time-zone.js";
+
+/**
+ * A function from the written times of one record, in order, to Unix milliseconds, or NaN. `order` is for dates in
+ * digits that do not start with the century. Without it, they are read in the order of the last that had only one.
+ */
+export function createTimeParser(order?: DateOrder, toUtc = localToUtc()): (text: string) => number {
+  let learnt: DateOrder | undefined;
+  let lastDate = "";
+  let midnightMs = Number.NaN;
+
+  function readDate(date: string): number {
+    const readings = dateReadings(date);
+    const orders = Object.keys(readings) as DateOrder[];
+    const inDigits = !/[a-z]|^\d{4}/i.test(date);
+    if (orders.length === 1 && inDigits) learnt = orders[0];
+    const chosen = inDigits ? (order ?? learnt) : undefined;
+    if (chosen) return readings[chosen] ?? Number.NaN;
+    return new Set(Object.values(readings)).size === 1 ? (readings[orders[0]] as number) : Number.NaN;
+  }
+
+  return (text) => {
+    const { date, clockMs = 0, zoneMs } = splitTime(text);
+    if (date !== lastDate) {
+      lastDate = date;
+      midnightMs = readDate(date);
+    }
+    return zoneMs === undefined ? toUtc(midnightMs + clockMs) : midnightMs + clockMs - zoneMs;
+  };
+}

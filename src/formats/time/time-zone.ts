@@ -1,0 +1,60 @@
+import { UsageError } from "../../model/errors.js";
+import { printable } from "../../model/printable.js";
+
+const HOUR_MS = 3_600_000;
+const DAY_MS = 24 * HOUR_MS;
+/** Clocks change only on the quarter hour. */
+const QUARTER_MS = HOUR_MS / 4;
+
+/** Abbreviations with one meaning. BST, CST and IST each have several. */
+const ABBREVIATED_HOURS = new Map(
+  Object.entries({
+    ...{ Z: 0, UTC: 0, GMT: 0, WET: 0, WEST: 1, CET: 1, CEST: 2, EET: 2, EEST: 3, JST: 9, AEST: 10, AEDT: 11 },
+    ...{ NZST: 12, NZDT: 13, HST: -10, AKST: -9, AKDT: -8, PST: -8, PDT: -7, MST: -7, MDT: -6, EST: -5, EDT: -4 },
+  }),
+);
+
+/** Milliseconds east of UTC for `Z`, `+02:00`, `GMT-4` or `CEST`; else NaN. */
+export function zoneOffsetMs(text: string): number {
+  const match = /^(?:UTC|GMT)? ?([+-])(\d\d?)(?::?([0-5]\d)(?::(\d\d))?)?$/i.exec(text);
+  if (!match) return (ABBREVIATED_HOURS.get(text.toUpperCase()) ?? Number.NaN) * HOUR_MS;
+  const [, sign, hours, minutes = 0, seconds = 0] = match;
+  if (+hours > 15) return Number.NaN;
+  return (sign === "-" ? -1 : 1) * (+hours * HOUR_MS + +minutes * 60_000 + +seconds * 1000);
+}
+
+function offsetsOf(zone: string): (utcMs: number) => number {
+  try {
+    const format = new Intl.DateTimeFormat("en", { timeZone: zone, timeZoneName: "longOffset" });
+    return (utcMs) => zoneOffsetMs(format.format(utcMs).replace(/.*GMT/, "GMT"));
+  } catch {
+    throw new UsageError(`--time-zone ${printable(zone, 60)} is not a zone; try +02:00 or Europe/Oslo`);
+  }
+}
+
+/**
+ * A function from the readings of a clock in `zone`, given in order, to Unix milliseconds. In the hour that repeats
+ * when summer time ends, it takes the first time that does not go back.
+ */
+export function localToUtc(zone = "UTC"): (localMs: number) => number {
+  // As names of zones, these three include their summer time.
+  const fixedMs = /^[WCE]ET$/i.test(zone) ? Number.NaN : zoneOffsetMs(zone);
+  if (!Number.isNaN(fixedMs)) return (localMs) => localMs - fixedMs;
+
+  const offsetAt = offsetsOf(zone);
+  let quarter = Number.NaN;
+  let offsetsMs = [0];
+  let lastMs = Number.NEGATIVE_INFINITY;
+  return (localMs) => {
+    if (Number.isNaN(localMs)) return localMs;
+    if (Math.floor(localMs / QUARTER_MS) !== quarter) {
+      quarter = Math.floor(localMs / QUARTER_MS);
+      const nearby = [offsetAt(localMs - DAY_MS), offsetAt(localMs + DAY_MS)];
+      const possible = nearby.filter((offsetMs) => offsetAt(localMs - offsetMs) === offsetMs);
+      offsetsMs = possible.length > 0 ? possible : [nearby[0]];
+    }
+    const earlierMs = localMs - offsetsMs[0];
+    lastMs = earlierMs >= lastMs ? earlierMs : localMs - offsetsMs[offsetsMs.length - 1];
+    return lastMs;
+  };
+}

@@ -1,0 +1,76 @@
+import type { RejectedEvent } from "../../model/source-events.js";
+import { type Delimiter, splitCells } from "../table/split-cells.js";
+import { linesOf } from "../text-lines.js";
+import { SectionTracker } from "./cefas-sections.js";
+
+/** How to read the rows of one series. */
+export interface SeriesPlan {
+  key: string;
+  delimiter: Delimiter;
+  hasDepth: boolean;
+  leastCells: number;
+  readTime(cells: string[]): number;
+  /** Writes a row's values to their places in a sample. */
+  readValues(cells: string[], sample: Float64Array): void;
+}
+
+/** Steps through the rows of one series, in its own pass over the file, so that merging holds no series in memory. */
+export class SeriesCursor {
+  /** Of the row that it stands on; infinite after the last. */
+  timeMs = Number.NEGATIVE_INFINITY;
+  cells: string[] = [];
+  /** Whether that row is not the first of its section. */
+  midSection = false;
+  readonly tracker = new SectionTracker();
+  private lines: string[] = [];
+  private next = 0;
+  private linesBefore = 0;
+  private lastSection = 0;
+
+  constructor(
+    readonly plan: SeriesPlan,
+    private readonly blocks: AsyncGenerator<Buffer>,
+    private readonly rejected: RejectedEvent[],
+  ) {}
+
+  /** Moves to the next row. Returns a promise only when it has to read on. */
+  advance(): Promise<void> | undefined {
+    return this.advanceInBlock() ? undefined : this.readOn();
+  }
+
+  async close(): Promise<void> {
+    await this.blocks.return(undefined);
+  }
+
+  private async readOn(): Promise<void> {
+    do {
+      const block = await this.blocks.next();
+      if (block.done) {
+        this.timeMs = Number.POSITIVE_INFINITY;
+        this.midSection = false;
+        return;
+      }
+      this.linesBefore += this.lines.length;
+      this.lines = linesOf(block.value);
+      this.next = 0;
+    } while (!this.advanceInBlock());
+  }
+
+  private advanceInBlock(): boolean {
+    while (this.next < this.lines.length) {
+      const text = this.lines[this.next++];
+      if (this.tracker.seriesOf(text)?.key !== this.plan.key) continue;
+      this.cells = splitCells(text, this.plan.delimiter);
+      const whole = this.cells.length >= this.plan.leastCells;
+      this.timeMs = whole ? this.plan.readTime(this.cells) : Number.NaN;
+      if (!Number.isNaN(this.timeMs)) {
+        this.midSection = this.tracker.section === this.lastSection;
+        this.lastSection = this.tracker.section;
+        return true;
+      }
+      const reason = whole ? "unreadable time" : "cut short";
+      this.rejected.push({ kind: "rejected", line: this.linesBefore + this.next, reason, text: text.slice(0, 200) });
+    }
+    return false;
+  }
+}

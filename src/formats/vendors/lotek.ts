@@ -1,0 +1,14 @@
+// LAT   Rec #,Date ,Time,  Pressure [dBars],…             0,2/23/2022, 20:00:00,  -18.38,…
+// LTD   a long header, then [CSV DATA], then Time,Pressure PSI      2002/05/10 12:00:00,-6.116089
+import { tableFormat } from "../table/table-format.js";
+
+export const lotek = tableFormat({
+  name: "lotek",
+  description: "Lotek LAT and LTD tags",
+  signature: /^(GMT Time Correction|Rec #[,;\t]|DST converted data file|Lg\d\d \()/i,
+  dialect: ({ headerAt }, lines) => {
+    const header = lines.slice(0, headerAt).join("\n");
+    if (!header.includes("[CSV DATA]")) return { dateOrder: "mdy" };
+    return { dateOrder: "ymd", tag: /^Serial number .*\n(\w+)/m.exec(header)?.[1] };
+  },
+});
