@@ -3,8 +3,8 @@ import type { OffsetState } from "../../../model/results.js";
 import { dequeue, emptyQueue, enqueue, type FrameQueue } from "../../frame-queue.js";
 import { EMPTY_FRAME } from "../../frames.js";
 import { type OffsetMethod, subtractOffsets } from "../offset-method.js";
-import { endScan, guessOffsetM, type Scan, scanFrame, startScan } from "./scan.js";
-import { hasSeenSurface, isAdrift } from "./surface-tracker.js";
+import { endScan, guessOffsetM, isWarmingUp, type Scan, scanFrame, startScan } from "./scan.js";
+import { isAdrift } from "./track-record.js";
 
 interface AutoState {
   scan: Scan;
@@ -35,9 +35,9 @@ function release({ scan, held }: AutoState): Frame {
   return subtractOffsets(frame, offsetM, marks);
 }
 
-function stateOf({ tracker, nowS }: Scan): OffsetState {
-  if (!hasSeenSurface(tracker) && tracker.line.readings.first === 0) return "warming-up";
-  return isAdrift(tracker, nowS) ? "uncertain" : "tracking";
+function stateOf(scan: Scan): OffsetState {
+  if (isWarmingUp(scan)) return "warming-up";
+  return isAdrift(scan.tracker.record, scan.nowS) ? "uncertain" : "tracking";
 }
 
 /**

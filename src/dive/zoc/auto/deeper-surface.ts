@@ -1,37 +1,36 @@
-import type { Visit } from "./visits.js";
+import { jumpBefore, type OffsetLine } from "./offset-line.js";
+import { hasSeenSurface, isFirm, STALE_S, seldomSurfaces, type TrackRecord } from "./track-record.js";
+import { headsFor, type Visit } from "./visits.js";
 
-/** What is known when the latest visits have all been deeper than the offset. */
-export interface Doubt {
-  /** Those visits, oldest first. */
-  visits: Visit[];
-  offsetM: number;
-  /** When the surface was last seen at that offset. */
-  seenS: number;
-  /** Whether the offset rests on little: the record has just begun, or has had a break. */
-  weak: boolean;
-  /** The share of this animal's turning points that fall short of the surface. */
-  missShare: number;
-  /** Whether the record shows the sensor jumping to this visit's level. */
-  jumpedTo(visit: Visit): boolean;
+/** What is known when every visit since the last surfacing has been deeper than the offset. */
+interface Doubt {
+  line: OffsetLine;
+  record: TrackRecord;
+  deeper: Visit[];
 }
 
 /** The visits around one, for as long as none is shallower than it. */
 interface Run {
-  /** Those at its level. */
+  /** How far below the offset its level is. */
+  movedM: number;
+  /** The visits at that level. */
   agreeing: Visit[];
-  /** Their share of the turning points. */
+  /** Their share of the turning points that head for it. */
   share: number;
-  /** The time spent in them, and the time since the animal was last shallower. */
+  samples: number;
+  /** The time spent at that level, and near it. */
   dwellS: number;
+  nearS: number;
+  /** The last visit that was shallower, if there has been one since the last surfacing. */
+  after: Visit | undefined;
+  /** The time since the animal was last shallower. */
   lengthS: number;
-  /** Whether it goes back to when the surface was last seen. */
-  whole: boolean;
 }
 
 /** Visits this close are at one level. */
 export const SAME_LEVEL_M = 0.6;
-/** A turning point much deeper than a level says nothing against it. */
-const RIVAL_RANGE_M = 12;
+/** A resting animal stays within this of one level, even on a coarse sensor. */
+const NEAR_LEVEL_M = 1.5;
 const LEAST_SHARE = 0.4;
 /** The accepted risk that a run of turning points all fell short of the surface by chance. */
 const CHANCE = 0.002;
@@ -39,64 +38,95 @@ const FEWEST_RETURNS = 3;
 const MOST_RETURNS = 8;
 /** A return counts if the dive before it went as far below as the level moved, or this far. */
 const CLEAR_DIVE_M = 6;
-/** After a dive this many times deeper than the level moved, each `BREATHING_S` spent there counts as a return. */
+/**
+ * A whale gives few returns, but long ones: after a dive this many times deeper than the level moved, each
+ * `BREATHING_S` counts as another, provided that the animal seldom stops short of the surface.
+ */
 const DEEP_DIVE_RATIO = 5;
 const BREATHING_S = 120;
+const RELIABLE_MISS_SHARE = 0.25;
 const SHORTEST_RUN_S = 600;
 /** Longer than nearly any seal rests on the seabed. */
 const LONG_REST_S = 2400;
-/** A level less than this much deeper is more likely drift than the seabed. */
+/** A rest less than this much deeper is more likely drift than the seabed. */
 const DRIFT_M = 3;
+/** The same, for a sensor that has just entered the water. */
+const SETTLING_M = 7;
+/** The least that counts as stopping at a level. */
 const PAUSE_S = 10;
+const PAUSE_SAMPLES = 4;
+/** Slow sampling makes any step look sudden, so a jump must be followed by this many readings at its level. */
+const AFTER_JUMP_SAMPLES = 30;
 
-function runAround(visit: Visit, { visits, seenS }: Doubt): Run {
-  const shallower = visits.findLastIndex(({ levelM }) => levelM < visit.levelM - SAME_LEVEL_M);
-  const near = visits.slice(shallower + 1).filter(({ levelM }) => levelM < visit.levelM + RIVAL_RANGE_M);
-  const agreeing = near.filter(({ levelM }) => levelM <= visit.levelM + SAME_LEVEL_M);
+function timeIn(visits: Visit[]): number {
+  return visits.reduce((sum, { startS, endS }) => sum + endS - startS, 0);
+}
+
+function runAround({ levelM }: Visit, { line, record, deeper }: Doubt): Run {
+  const shallower = deeper.findLastIndex((visit) => visit.levelM < levelM - SAME_LEVEL_M);
+  const after: Visit | undefined = deeper[shallower];
+  const run = deeper.slice(shallower + 1);
+  const agreeing = run.filter((visit) => visit.levelM <= levelM + SAME_LEVEL_M);
+  const rivals = run.filter((visit) => visit.levelM > levelM + SAME_LEVEL_M && headsFor(visit, levelM));
+  const sinceS = after?.endS ?? (hasSeenSurface(record) ? record.seenS : deeper[0].startS);
   return {
+    movedM: levelM - line.offsetM,
     agreeing,
-    share: agreeing.length / near.length,
-    dwellS: agreeing.reduce((sum, { startS, endS }) => sum + endS - startS, 0),
-    lengthS: agreeing[agreeing.length - 1].endS - (shallower < 0 ? seenS : visits[shallower].endS),
-    whole: shallower < 0,
+    share: agreeing.length / (agreeing.length + rivals.length),
+    samples: agreeing.reduce((sum, visit) => sum + visit.samples, 0),
+    dwellS: timeIn(agreeing),
+    nearS: timeIn(run.filter((visit) => visit.levelM <= levelM + NEAR_LEVEL_M)),
+    after,
+    lengthS: agreeing[agreeing.length - 1].endS - sinceS,
   };
 }
 
-function returnsIn({ agreeing }: Run, movedM: number): number {
-  let returns = 0;
-  for (const { arrived, diveM, startS, endS } of agreeing) {
-    if (arrived && diveM >= Math.min(movedM, CLEAR_DIVE_M)) returns++;
-    if (diveM >= DEEP_DIVE_RATIO * movedM) returns += Math.floor((endS - startS) / BREATHING_S);
-  }
-  return returns;
+function returnsIn({ movedM, agreeing, dwellS }: Run, { missShare }: TrackRecord): number {
+  const returns = agreeing.filter(({ arrived, diveM }) => arrived && diveM >= Math.min(movedM, CLEAR_DIVE_M)).length;
+  const breathing = missShare < RELIABLE_MISS_SHARE && agreeing.some(({ diveM }) => diveM >= DEEP_DIVE_RATIO * movedM);
+  return returns + (breathing ? Math.floor(dwellS / BREATHING_S) : 0);
 }
 
-function returnsNeeded(missShare: number): number {
+function returnsNeeded({ missShare }: TrackRecord): number {
   return Math.min(Math.max(Math.log(CHANCE) / Math.log(missShare), FEWEST_RETURNS), MOST_RETURNS);
 }
 
+function beginsWithJump({ agreeing: [first], after }: Run, line: OffsetLine): boolean {
+  return jumpBefore(line, first.at, first.levelM) > (after?.at ?? -1);
+}
+
+/** A rest that the animal swam down to, from a surface that is well known, is the seabed however long it lasts. */
+function isSurfaceRest(run: Run, nowS: number, { line, record }: Doubt): boolean {
+  const [first] = run.agreeing;
+  if (run.nearS < LONG_REST_S * Math.sqrt(record.caution) || run.nearS < (nowS - first.startS) / 2) return false;
+  if (record.support === 0) return true;
+  if (seldomSurfaces(record)) return false;
+  return run.movedM < (isFirm(record) ? DRIFT_M : SETTLING_M) || first.diveM > 0 || beginsWithJump(run, line);
+}
+
 /**
- * Whether the newest visit shows that the surface now reads deeper: the sensor was seen to jump there, or the animal
- * keeps coming back there and no higher, or it has stayed there for longer than it could hold its breath.
+ * Whether the newest visit shows that the surface now reads deeper: the animal has rested there for longer than it
+ * could hold its breath, or keeps coming back there and no higher, or the sensor was seen to jump there.
  */
 export function showsDeeperSurface(visit: Visit, doubt: Doubt): boolean {
+  const { line, record } = doubt;
   const run = runAround(visit, doubt);
-  const [first] = run.agreeing;
-  const movedM = visit.levelM - doubt.offsetM;
-  if (run.dwellS >= LONG_REST_S && run.dwellS >= run.lengthS / 2) {
-    return doubt.weak || movedM < DRIFT_M || first.diveM > 0 || returnsIn(run, movedM) > 0 || doubt.jumpedTo(first);
-  }
+  if (isSurfaceRest(run, visit.endS, doubt)) return true;
   if (!visit.departed || run.share < LEAST_SHARE) return false;
-  const longEnough = run.lengthS >= (run.whole ? SHORTEST_RUN_S : LONG_REST_S);
-  if (longEnough && returnsIn(run, movedM) >= returnsNeeded(doubt.missShare)) return true;
-  return run.whole && run.dwellS >= PAUSE_S && doubt.jumpedTo(first);
+  const returns = returnsIn(run, record);
+  const shortestS = SHORTEST_RUN_S * record.caution * (run.after ? 2 : 1);
+  if (run.lengthS >= shortestS && returns >= returnsNeeded(record)) return true;
+  const stayed = run.dwellS >= PAUSE_S && (run.samples >= AFTER_JUMP_SAMPLES || returns >= FEWEST_RETURNS);
+  return stayed && beginsWithJump(run, line);
 }
 
 /** With no more evidence to come: whether the shallowest of the visits is more likely the surface than not. */
-export function suggestsDeeperSurface(visit: Visit, doubt: Doubt, neverSeen: boolean): boolean {
+export function suggestsDeeperSurface(visit: Visit, doubt: Doubt, nowS: number): boolean {
+  const { line, record } = doubt;
   const run = runAround(visit, doubt);
-  if (run.share < LEAST_SHARE || run.dwellS < PAUSE_S) return false;
-  if (neverSeen) return run.dwellS >= run.lengthS / 20;
-  const returns = returnsIn(run, visit.levelM - doubt.offsetM);
-  return returns > returnsNeeded(doubt.missShare) / 2 || (returns > 0 && doubt.jumpedTo(run.agreeing[0]));
+  const paused = run.dwellS >= PAUSE_S && run.samples >= PAUSE_SAMPLES;
+  if (!paused || run.share < LEAST_SHARE || record.missShare > 1 - LEAST_SHARE || record.caution > 2) return false;
+  if (!hasSeenSurface(record) && nowS < STALE_S) return true;
+  const returns = returnsIn(run, record);
+  return returns > returnsNeeded(record) / 2 || (returns > 0 && beginsWithJump(run, line));
 }

@@ -41,17 +41,19 @@ export function jumpBefore({ readings, offsetM }: OffsetLine, position: number, 
   return index < 0 ? -1 : readings.first + index;
 }
 
-/** Takes the line to `toM` at `position`: by a step if the sensor jumped or moved over `driftM`, else by a slope. */
-export function moveTo(line: OffsetLine, position: number, toM: number, driftM: number, mark: number): void {
+/**
+ * Takes the line to `toM` at `position`: by a step if the sensor jumped or moved over `driftM`, else by a slope.
+ * Returns whether it was seen to jump.
+ */
+export function moveTo(line: OffsetLine, position: number, toM: number, driftM: number, mark: number): boolean {
   const { readings, offsetM } = line;
   const jump = jumpBefore(line, position, toM);
-  if (jump < 0 && Math.abs(toM - offsetM) <= driftM) {
-    drawTo(line, position, toM, mark);
-    return;
-  }
-  const doubt = jump < 0 ? Mark.offsetUncertain : mark;
-  const depthsM = depthsBetween(readings, readings.first, position + 1);
-  holdTo(line, jump < 0 ? readings.first + safestJump(depthsM, offsetM, toM) : jump, doubt);
-  line.offsetM = toM;
-  holdTo(line, position, doubt);
+  const hidden = jump < 0 && Math.abs(toM - offsetM) > driftM;
+  if (hidden) {
+    const depthsM = depthsBetween(readings, readings.first, position + 1);
+    drawTo(line, readings.first + safestJump(depthsM, offsetM, toM), offsetM, Mark.offsetUncertain);
+  } else holdTo(line, jump, mark);
+  if (hidden || jump >= 0) line.offsetM = toM;
+  drawTo(line, position, toM, hidden ? Mark.offsetUncertain : mark);
+  return jump >= 0;
 }

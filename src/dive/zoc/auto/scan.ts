@@ -4,12 +4,12 @@ import { depthsBetween } from "./readings.js";
 import {
   conclude,
   giveUpTo,
-  hasSeenSurface,
   isWithinReach,
   noteVisit,
   type SurfaceTracker,
   surfaceTracker,
 } from "./surface-tracker.js";
+import { hasSeenSurface, STALE_S } from "./track-record.js";
 import { beginStay, isVisit, LONGEST_STAY_S, noStay, type Stay, visitOf } from "./visits.js";
 
 /** The pass over the samples that finds visits for the tracker. */
@@ -45,9 +45,15 @@ export function startScan(): Scan {
   return { tracker: surfaceTracker(), stay: noStay(), position: 0, nowS: 0, ...last, shallowestM: Infinity };
 }
 
-/** The best guess at the offset now. Until the surface is found, that is the shallowest reading that could be it. */
-export function guessOffsetM({ tracker, shallowestM }: Scan): number {
-  return !hasSeenSurface(tracker) && isWithinReach(tracker, shallowestM) ? shallowestM : tracker.line.offsetM;
+/** Whether the record is young and the surface still to be found. */
+export function isWarmingUp({ tracker, nowS }: Scan): boolean {
+  return !hasSeenSurface(tracker.record) && nowS < STALE_S;
+}
+
+/** The best guess at the offset now. While warming up, that is the shallowest reading that could be the surface. */
+export function guessOffsetM(scan: Scan): number {
+  const { tracker, shallowestM } = scan;
+  return isWarmingUp(scan) && isWithinReach(tracker, shallowestM) ? shallowestM : tracker.line.offsetM;
 }
 
 function endStay(scan: Scan, departed: boolean): void {
@@ -58,6 +64,7 @@ function endStay(scan: Scan, departed: boolean): void {
     stay.deepestM = stay.leastM;
     stay.carriedDiveM = departed ? 0 : visit.diveM;
   } else stay.carriedDiveM = 0;
+  stay.opening = false;
   beginStay(stay, position, nowS, Infinity);
 }
 
@@ -65,7 +72,8 @@ function endStay(scan: Scan, departed: boolean): void {
 function breakRecord(scan: Scan): void {
   endStay(scan, false);
   scan.stay.deepestM = -Infinity;
-  scan.tracker.support = 0;
+  scan.stay.opening = true;
+  scan.tracker.record.support = 0;
   scan.lastM = Number.NaN;
   scan.spikeSamples = 0;
 }
@@ -74,8 +82,10 @@ function breakRecord(scan: Scan): void {
 function isSpike(scan: Scan, depthM: number): boolean {
   const riseM = scan.lastM - depthM;
   const { spikeSamples, position } = scan;
-  if (riseM > SPIKE_M && riseM > SPIKE_ABRUPTNESS * scan.lastStepM && depthM < guessOffsetM(scan) - SPIKE_M) {
-    if (++scan.spikeSamples <= LONGEST_SPIKE_SAMPLES) return true;
+  if (riseM > SPIKE_M) {
+    const leaps =
+      spikeSamples > 0 || (riseM > SPIKE_ABRUPTNESS * scan.lastStepM && depthM < guessOffsetM(scan) - SPIKE_M);
+    if (leaps && ++scan.spikeSamples <= LONGEST_SPIKE_SAMPLES) return true;
   } else if (spikeSamples > 0) {
     depthsBetween(scan.tracker.line.readings, position - spikeSamples, position).fill(Number.NaN);
   }
@@ -92,7 +102,7 @@ function follow(scan: Scan, depthM: number): void {
     stay.leastM = depthM;
     stay.at = scan.position;
   }
-  if (depthM > stay.deepestM && stay.deepestM > -Infinity) stay.deepestM = depthM;
+  if (depthM > stay.deepestM) stay.deepestM = depthM;
   if (depthM < scan.shallowestM) scan.shallowestM = depthM;
   scan.lastStepM = Math.abs(depthM - scan.lastM) || 0;
   scan.lastM = depthM;
@@ -105,6 +115,14 @@ export function endScan(scan: Scan): void {
   conclude(scan.tracker, scan.position, scan.nowS);
 }
 
+function passMissing(scan: Scan): void {
+  if (scan.nowS - scan.lastS < ASHORE_S) return;
+  endScan(scan);
+  // Time ashore before the first reading does not age the record.
+  if (scan.shallowestM === Infinity) scan.nowS = 0;
+  scan.lastS = scan.nowS;
+}
+
 /** Takes in the frame's samples. The offsets that they settle are added to the tracker's line. */
 export function scanFrame(scan: Scan, { depthM, intervalS, marks }: Frame): void {
   const { tracker } = scan;
@@ -112,12 +130,8 @@ export function scanFrame(scan: Scan, { depthM, intervalS, marks }: Frame): void
   for (let i = 0; i < depthM.length; i++) {
     pushNumber(readings.depthsM, depthM[i]);
     if (marks[i] & Mark.segmentStart) breakRecord(scan);
-    if (Number.isNaN(depthM[i])) {
-      if (scan.nowS - scan.lastS >= ASHORE_S) {
-        endScan(scan);
-        scan.lastS = scan.nowS;
-      }
-    } else if (!isSpike(scan, depthM[i])) follow(scan, depthM[i]);
+    if (Number.isNaN(depthM[i])) passMissing(scan);
+    else if (!isSpike(scan, depthM[i])) follow(scan, depthM[i]);
     scan.nowS += intervalS[i];
     const waiting = ++scan.position - readings.first;
     if (waiting >= MOST_WAITING || (waiting * intervalS[i] > LONGEST_WAIT_S && waiting > FEWEST_WAITING)) {

@@ -16,9 +16,10 @@ export function findJump(depthsM: Float64Array, jumpM: number): number {
   let index = -1;
   let largestM = 0;
   let rivalM = 0;
-  for (let i = 2; i < depthsM.length - 1; i++) {
+  for (let i = 1; i < depthsM.length - 1; i++) {
     const stepM = depthsM[i] - depthsM[i - 1];
-    const suddenM = overshoot(depthsM[i - 1] - depthsM[i - 2], stepM, depthsM[i + 1] - depthsM[i]);
+    const earlierM = i > 1 ? depthsM[i - 1] - depthsM[i - 2] : 0;
+    const suddenM = overshoot(earlierM, stepM, depthsM[i + 1] - depthsM[i]);
     rivalM = Math.max(rivalM, Math.min(Math.abs(suddenM), Math.abs(largestM)));
     if (Math.abs(suddenM) > Math.abs(largestM)) {
       largestM = suddenM;

@@ -1,126 +1,110 @@
 import { Mark } from "../../../model/frame.js";
 import { numberQueue } from "../number-queue.js";
-import { type Doubt, SAME_LEVEL_M, showsDeeperSurface, suggestsDeeperSurface } from "./deeper-surface.js";
-import { holdTo, jumpBefore, moveTo, type OffsetLine } from "./offset-line.js";
+import { SAME_LEVEL_M, showsDeeperSurface, suggestsDeeperSurface } from "./deeper-surface.js";
+import { holdTo, moveTo, type OffsetLine } from "./offset-line.js";
+import { depthsBetween } from "./readings.js";
+import { findJump } from "./sensor-jump.js";
+import {
+  allowedDriftM,
+  allowedSinkM,
+  blankRecord,
+  hasSeenSurface,
+  isAdrift,
+  JUMP_M,
+  recordClaim,
+  recordMiss,
+  recordSurfacing,
+  seldomSurfaces,
+  type TrackRecord,
+} from "./track-record.js";
 import type { Visit } from "./visits.js";
 
 /** Decides which visits were surfacings, and draws the offset through them. */
 export interface SurfaceTracker {
   line: OffsetLine;
+  record: TrackRecord;
   /** Visits since the last surfacing, all deeper than the offset: either parts of dives, or the surface has moved. */
   deeper: Visit[];
   /** A visit too brief to move the offset alone, which waits for a second. */
   glimpse: Visit | undefined;
-  /** When the surface was last seen; NaN if never. */
-  seenS: number;
-  /** How many surfacings have borne out the offset since the start, a break or a sudden change. */
-  support: number;
-  /** The running share of turning points that fell short of the surface. */
-  missShare: number;
 }
 
-/** The surface reads no deeper than this, or than this below an offset already found. */
+/** The surface reads no more than this below the offset, which starts at 0. */
 const REACH_M = 17;
-/** How fast the offset may sink with no more evidence than one surfacing, and how far. */
-const SINK_M_PER_S = 2 / 3600;
-const MOST_SINK_M = 1;
-/** A change of more than this, beyond sinking, is a jump. */
-const JUMP_M = 2;
 const GLIMPSE_SAMPLES = 2;
-const FIRM_SUPPORT = 4;
-const MISS_MEMORY = 1 / 32;
-/** An animal that falls short more often than this is seldom at the surface, if ever. */
-const MOST_MISS_SHARE = 0.85;
-/** Longer than nearly any air-breather's dive. */
-const STALE_S = 2 * 3600;
 const MOST_DEEPER_VISITS = 128;
 
 export function surfaceTracker(): SurfaceTracker {
   const line = { readings: { depthsM: numberQueue(), first: 0 }, offsetM: 0, pieces: [] };
-  return { line, deeper: [], glimpse: undefined, seenS: Number.NaN, support: 0, missShare: 0.2 };
-}
-
-export function hasSeenSurface({ seenS }: SurfaceTracker): boolean {
-  return !Number.isNaN(seenS);
-}
-
-/** Whether there is no recent surfacing to trust the offset by. */
-export function isAdrift(tracker: SurfaceTracker, nowS: number): boolean {
-  return !(nowS - tracker.seenS < STALE_S) || tracker.missShare > MOST_MISS_SHARE;
+  return { line, record: blankRecord(), deeper: [], glimpse: undefined };
 }
 
 /** Whether the surface could read this deep. */
-export function isWithinReach({ line }: SurfaceTracker, depthM: number): boolean {
-  return depthM <= Math.max(line.offsetM, 0) + REACH_M;
+export function isWithinReach({ line, record }: SurfaceTracker, depthM: number): boolean {
+  return depthM <= Math.max(line.offsetM, record.firmM) + REACH_M;
 }
 
-function countTurn(tracker: SurfaceTracker, visit: Visit, missed: boolean): void {
-  if (visit.arrived) tracker.missShare += (Number(missed) - tracker.missShare) * MISS_MEMORY;
+function shallowest(visits: Visit[]): Visit | undefined {
+  return visits.reduce((best, visit) => (visit.levelM < best.levelM ? visit : best), visits[0]);
 }
 
-function dismissBefore(tracker: SurfaceTracker, position: number): void {
-  const { deeper } = tracker;
-  while (deeper.length > 0 && deeper[0].at < position) countTurn(tracker, deeper.splice(0, 1)[0], true);
+function dismissBefore({ line, record, deeper }: SurfaceTracker, position: number): void {
+  while (deeper.length > 0 && deeper[0].at < position) recordMiss(record, deeper.splice(0, 1)[0], line.offsetM);
 }
 
-function surfaceAt(tracker: SurfaceTracker, visit: Visit, offsetM: number, mark = 0): void {
-  const { line } = tracker;
-  dismissBefore(tracker, visit.at);
-  if (tracker.deeper[0] === visit) tracker.deeper.shift();
-  countTurn(tracker, visit, false);
-  tracker.support = Math.abs(offsetM - line.offsetM) > JUMP_M ? 1 : tracker.support + 1;
-  if (hasSeenSurface(tracker)) {
-    const driftM = JUMP_M + SINK_M_PER_S * (visit.startS - tracker.seenS);
-    moveTo(line, visit.at, offsetM, driftM, tracker.missShare > MOST_MISS_SHARE ? Mark.offsetUncertain : mark);
-  } else {
-    line.offsetM = offsetM;
-    holdTo(line, visit.at, mark || Mark.offsetWarmingUp);
+/** The first offset found holds back to the start, unless the sensor jumped to it from an earlier surface. */
+function lookBehindFirst(tracker: SurfaceTracker, visit: Visit, offsetM: number): void {
+  const top = shallowest(tracker.deeper.filter(({ at }) => at < visit.at));
+  if (top && findJump(depthsBetween(tracker.line.readings, top.at, visit.at + 2), offsetM - top.levelM) >= 0) {
+    surfaceAt(tracker, top, top.levelM);
   }
-  tracker.seenS = visit.endS;
+}
+
+function surfaceAt(tracker: SurfaceTracker, visit: Visit, offsetM: number): void {
+  const { line, record, deeper } = tracker;
+  if (!hasSeenSurface(record)) lookBehindFirst(tracker, visit, offsetM);
+  dismissBefore(tracker, visit.at);
+  if (deeper[0] === visit) deeper.shift();
+  if (!hasSeenSurface(record)) {
+    line.offsetM = offsetM;
+    holdTo(line, visit.at, Mark.offsetWarmingUp);
+  }
+  const fromM = line.offsetM;
+  const mark = seldomSurfaces(record) ? Mark.offsetUncertain : 0;
+  const jumped = moveTo(line, visit.at, offsetM, allowedDriftM(record, visit.startS), mark);
+  recordSurfacing(record, visit, fromM, offsetM, jumped);
 }
 
 /** Takes as surfacings those of the deeper visits that no later one rises above, down to `levelM`. */
-function sinkTo(tracker: SurfaceTracker, levelM: number, mark = 0): void {
+function sinkTo(tracker: SurfaceTracker, levelM: number): void {
   const visits = [...tracker.deeper];
+  const fromM = tracker.line.offsetM;
   visits.forEach((visit, index) => {
     const ceilingM = Math.min(...visits.slice(index).map((later) => later.levelM));
-    if (visit.levelM <= Math.min(ceilingM, levelM) + SAME_LEVEL_M) surfaceAt(tracker, visit, ceilingM, mark);
+    if (visit.levelM <= Math.min(ceilingM, levelM) + SAME_LEVEL_M) surfaceAt(tracker, visit, ceilingM);
   });
-}
-
-function doubtOf(tracker: SurfaceTracker): Doubt {
-  const { line, deeper, missShare } = tracker;
-  return {
-    visits: deeper,
-    offsetM: line.offsetM,
-    seenS: hasSeenSurface(tracker) ? tracker.seenS : deeper[0].startS,
-    weak: tracker.support < FIRM_SUPPORT,
-    missShare,
-    jumpedTo: (visit) => jumpBefore(line, visit.at, visit.levelM) >= 0,
-  };
+  recordClaim(tracker.record, fromM, levelM);
 }
 
 /** Whether the visit is so brief, and so far above what is known, that it could be a spike. */
-function isGlimpse(tracker: SurfaceTracker, visit: Visit): boolean {
-  if (visit.samples > GLIMPSE_SAMPLES) return false;
-  return !hasSeenSurface(tracker) || visit.levelM < tracker.line.offsetM - JUMP_M;
+function isGlimpse({ line, record }: SurfaceTracker, visit: Visit): boolean {
+  return visit.samples <= GLIMPSE_SAMPLES && (!hasSeenSurface(record) || visit.levelM < line.offsetM - JUMP_M);
 }
 
 /** Takes in the next visit. One at or above the offset is a surfacing at once; a deeper one waits for others. */
 export function noteVisit(tracker: SurfaceTracker, visit: Visit): void {
-  const { line, deeper, glimpse } = tracker;
-  const unseenS = hasSeenSurface(tracker) ? visit.endS - tracker.seenS : 0;
-  const sinkM = Math.min(SINK_M_PER_S * unseenS, MOST_SINK_M) * (1 - tracker.missShare);
-  if (visit.levelM > line.offsetM + SAME_LEVEL_M + sinkM) {
+  const { line, record, deeper, glimpse } = tracker;
+  const lowestM = line.offsetM + allowedSinkM(record, visit.endS);
+  if (visit.levelM > lowestM + SAME_LEVEL_M) {
     deeper.push(visit);
     if (deeper.length > MOST_DEEPER_VISITS) dismissBefore(tracker, deeper[1].at);
-    if (showsDeeperSurface(visit, doubtOf(tracker))) sinkTo(tracker, visit.levelM);
+    if (showsDeeperSurface(visit, tracker)) sinkTo(tracker, visit.levelM);
     return;
   }
   const seconds = glimpse !== undefined && Math.abs(glimpse.levelM - visit.levelM) < JUMP_M;
   tracker.glimpse = !seconds && isGlimpse(tracker, visit) ? visit : undefined;
   if (tracker.glimpse) return;
-  const offsetM = hasSeenSurface(tracker) ? Math.min(visit.levelM, line.offsetM + sinkM) : visit.levelM;
+  const offsetM = hasSeenSurface(record) ? Math.min(visit.levelM, lowestM) : visit.levelM;
   if (seconds) surfaceAt(tracker, glimpse, offsetM);
   surfaceAt(tracker, visit, offsetM);
 }
@@ -133,11 +117,7 @@ export function giveUpTo(tracker: SurfaceTracker, position: number, mark: number
 
 /** Settles the samples before `position` on the evidence so far. */
 export function conclude(tracker: SurfaceTracker, position: number, nowS: number): void {
-  const { deeper } = tracker;
-  const neverSeen = !hasSeenSurface(tracker);
-  if (deeper.length > 0 && tracker.missShare < 0.5) {
-    const top = deeper.reduce((best, visit) => (visit.levelM < best.levelM ? visit : best));
-    if (suggestsDeeperSurface(top, doubtOf(tracker), neverSeen)) sinkTo(tracker, top.levelM, Mark.offsetWarmingUp);
-  }
-  giveUpTo(tracker, position, isAdrift(tracker, nowS) ? Mark.offsetUncertain : 0);
+  const top = shallowest(tracker.deeper);
+  if (top && suggestsDeeperSurface(top, tracker, nowS)) sinkTo(tracker, top.levelM);
+  giveUpTo(tracker, position, isAdrift(tracker.record, nowS) ? Mark.offsetUncertain : 0);
 }

@@ -28,6 +28,8 @@ export interface Stay {
   deepestM: number;
   /** The `diveM` of the visit that this stay continues. */
   carriedDiveM: number;
+  /** Whether it is the first since the start of the record, or a break in it. */
+  opening: boolean;
   noiseM: number;
   /** The change of depth that ends a stay. */
   bandM: number;
@@ -41,15 +43,22 @@ const REST_S = 60;
 export const LONGEST_STAY_S = 300;
 /** Fewer readings say too little about noise. */
 const NOISE_SAMPLES = 12;
-/** Swimming that is sampled slowly looks like noise, so the estimate falls faster than it rises. */
+/** Swimming that is sampled more slowly looks like noise, so then only long stays count. */
+const NOISE_INTERVAL_S = 1.5;
+/** Waves and swimming can only add to the zigzag, so the estimate falls faster than it rises. */
 const NOISE_RISE = 0.05;
 const NOISE_FALL = 0.5;
 const MOST_NOISE_M = 0.6;
 
+/** Whether the visit is a turning point that came most of the way up to `levelM`, and so no wiggle within a dive. */
+export function headsFor(visit: Visit, levelM: number): boolean {
+  return visit.arrived && visit.diveM >= visit.levelM - levelM;
+}
+
 /** The state before any reading. */
 export function noStay(): Stay {
   const empty = { from: 0, startS: 0, firstM: Infinity, leastM: Infinity, at: 0 };
-  return { ...empty, deepestM: -Infinity, carriedDiveM: 0, noiseM: Number.NaN, bandM: BAND_M };
+  return { ...empty, deepestM: -Infinity, carriedDiveM: 0, opening: true, noiseM: Number.NaN, bandM: BAND_M };
 }
 
 export function beginStay(stay: Stay, position: number, nowS: number, depthM: number): void {
@@ -60,8 +69,9 @@ export function beginStay(stay: Stay, position: number, nowS: number, depthM: nu
   stay.leastM = depthM;
 }
 
-function learnNoise(stay: Stay, depthsM: Float64Array): void {
-  if (depthsM.length < NOISE_SAMPLES) return;
+function learnNoise(stay: Stay, depthsM: Float64Array, lengthS: number): void {
+  const telling = lengthS >= LONGEST_STAY_S || lengthS < depthsM.length * NOISE_INTERVAL_S;
+  if (depthsM.length < NOISE_SAMPLES || !telling) return;
   const noiseM = Math.min(noiseOf(depthsM), MOST_NOISE_M);
   if (Number.isNaN(stay.noiseM)) stay.noiseM = noiseM;
   else stay.noiseM += (noiseM - stay.noiseM) * (noiseM > stay.noiseM ? NOISE_RISE : NOISE_FALL);
@@ -72,7 +82,7 @@ function learnNoise(stay: Stay, depthsM: Float64Array): void {
 export function isVisit(stay: Stay, nowS: number): boolean {
   if (stay.leastM === Infinity) return false;
   const turned = stay.deepestM - stay.leastM > stay.bandM;
-  return turned || stay.carriedDiveM > 0 || nowS - stay.startS >= REST_S || stay.deepestM === -Infinity;
+  return turned || stay.carriedDiveM > 0 || nowS - stay.startS >= REST_S || stay.opening;
 }
 
 /** The stay as a visit, now that it has ended just before `position`. */
@@ -81,7 +91,7 @@ export function visitOf(stay: Stay, readings: Readings, position: number, nowS: 
   const depthsM = depthsBetween(readings, stay.from, position);
   const arrived = stay.deepestM - leastM > stay.bandM;
   const diveM = arrived ? stay.deepestM - leastM : stay.carriedDiveM;
-  learnNoise(stay, depthsM);
+  learnNoise(stay, depthsM, nowS - startS);
   const levelM = stay.noiseM > 0 ? levelOf(depthsM, leastM, stay.noiseM) : leastM;
   return { levelM, at, samples: position - stay.from, startS, endS: nowS, diveM, arrived, departed };
 }
