@@ -60,7 +60,7 @@ export const lineSettingsSchema = z.strictObject({
   transmitters: z
     .record(z.string(), transmitter)
     .optional()
-    .describe("Each acoustic depth transmitter's calibration, by its ID (4821) or code space and ID (A69-9002-4821)"),
+    .describe("Each acoustic depth transmitter's calibration, by its ID (1207) or code space and ID (A69-9002-1207)"),
   layout: layout.optional().describe("A line format that is not built in"),
 });
 

@@ -39,3 +39,15 @@ export function depthSource(contents: LineContents, settings: InputSettings): De
     info: { format, units: { ...contents.units, ...Object.fromEntries(known) }, reading: { depth }, metadata: {} },
   };
 }
+
+/** For an instrument whose every line names its unit. */
+export function depthSources(
+  contents: Omit<LineContents, "unit">,
+  settings: InputSettings,
+): (unit: DepthUnit) => DepthSource {
+  const sources: Partial<Record<DepthUnit, DepthSource>> = {};
+  return (unit) => {
+    sources[unit] ??= depthSource({ ...contents, unit }, settings);
+    return sources[unit];
+  };
+}

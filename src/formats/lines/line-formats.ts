@@ -1,14 +1,33 @@
 import type { LineFormat } from "../../model/lines.js";
 import { csvLines } from "../table/csv-lines.js";
 import { bareNumberLines } from "./instruments/bare-number.js";
+import { blueRoboticsLines } from "./instruments/blue-robotics.js";
+import { nmeaLines } from "./instruments/nmea.js";
+import { openLogArtemisLines } from "./instruments/openlog-artemis.js";
+import { rbrLines } from "./instruments/rbr.js";
+import { seaBirdLines } from "./instruments/sea-bird.js";
+import { thelmaLines } from "./instruments/thelma.js";
+import { valeportLines } from "./instruments/valeport.js";
+import { vr2cLines } from "./instruments/vr2c.js";
+import { layoutLines } from "./layout-lines.js";
 import { protocolLines } from "./protocol/protocol-lines.js";
 import { isNumber } from "./read-number.js";
 
 /** The formats that one line is enough to recognise. */
-export const SIGNED_FORMATS: LineFormat[] = [protocolLines];
+export const SIGNED_FORMATS: LineFormat[] = [
+  protocolLines,
+  blueRoboticsLines,
+  openLogArtemisLines,
+  seaBirdLines,
+  rbrLines,
+  valeportLines,
+  nmeaLines,
+  vr2cLines,
+  thelmaLines,
+];
 
 /** Every format of lines, by the name that `--format` takes. */
-export const LINE_FORMATS: LineFormat[] = [...SIGNED_FORMATS, bareNumberLines, csvLines];
+export const LINE_FORMATS: LineFormat[] = [...SIGNED_FORMATS, bareNumberLines, csvLines, layoutLines];
 
 /** Longer lines are rejected unread. */
 export const MAX_LINE_LENGTH = 8192;

@@ -5,6 +5,7 @@ import { printable } from "../../model/printable.js";
 import type { RecordInfo, SourceEvent } from "../../model/source-events.js";
 import { EventQueue } from "./event-queue.js";
 import { formatGuesser, signedFormatOf } from "./format-guesser.js";
+import { layoutLines } from "./layout-lines.js";
 import { LINE_FORMATS, MAX_LINE_LENGTH } from "./line-formats.js";
 import { perTagDecoder } from "./per-tag-decoder.js";
 import type { StreamContext, StreamFormat, StreamLineDecoder, StreamReading } from "./stream-format.js";
@@ -47,8 +48,8 @@ const MAX_UNRECOGNISED = 16;
 const REJECTIONS_BEFORE_SWITCH = 8;
 const SHOWN_CHARACTERS = 200;
 
-function namedFormat({ format }: DecoderSettings): StreamFormat | undefined {
-  if (format === "auto") return undefined;
+function namedFormat({ format, layout }: DecoderSettings): StreamFormat | undefined {
+  if (format === "auto") return layout && layoutLines;
   const found = LINE_FORMATS.find(({ name }) => name === format);
   if (found) return found;
   const names = LINE_FORMATS.map(({ name }) => name).join(", ");

@@ -5,7 +5,7 @@ import type { StreamFormat } from "../stream-format.js";
 /**
  * One reading a line, with no time and no unit, as from a Sea-Bird SBE 50. Metres, unless `--depth-unit` is given.
  *
- *     12.407
+ *     10.250
  */
 export const bareNumberLines: StreamFormat = {
   name: "number",
