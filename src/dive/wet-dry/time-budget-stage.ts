@@ -42,9 +42,9 @@ function reportDry(state: TimeBudget, emit: Emit): void {
 
 function addPhase(state: TimeBudget, spell: Spell, activity: Phase["activity"], emit: Emit): void {
   if (activity !== "L" || spell.startsSegment) reportDry(state, emit);
-  if (activity !== "L") return report(state, spell, activity, emit);
   const { firstSeq, startMs } = (state.dry ?? spell).stretch;
-  state.dry = { ...spell, stretch: { ...spell.stretch, firstSeq, startMs } };
+  if (activity === "L") state.dry = { ...spell, stretch: { ...spell.stretch, firstSeq, startMs } };
+  else report(state, spell, activity, emit);
 }
 
 function growSpell(spell: Spell, frame: Frame, from: number, to: number): boolean {

@@ -1,0 +1,63 @@
+import { of } from "rxjs";
+import type { DiveOptions } from "../model/dive-settings.js";
+import type { Dive, Fault, Phase, PostDive, Result, Warning } from "../model/results.js";
+import type { SampleBatch } from "../model/samples.js";
+import { processChunks } from "./process-samples.js";
+
+/** Numbers, with null or NaN for those that are missing. */
+type Values = ArrayLike<number | null>;
+
+/** A whole record, in columns of one length. */
+export interface DiveRecord extends Pick<SampleBatch, "intervalS" | "relayed"> {
+  /** Unix milliseconds, or milliseconds from any origin. */
+  timeMs: ArrayLike<number>;
+  /** Metres, positive down. */
+  depthM: Values;
+  channels?: Record<string, Values>;
+}
+
+export interface FoundDives {
+  dives: Dive[];
+  postDives: PostDive[];
+  phases: Phase[];
+  faults: Fault[];
+  warnings: Warning[];
+  /** The corrected depth of each sample given; NaN where it is missing or the sample was dropped. */
+  depthM: Float64Array;
+}
+
+const column = (values: Values): Float64Array => Float64Array.from(values, (value) => value ?? Number.NaN);
+
+/** The dives of a whole record, by the same operators that run live. A result's `firstSeq` of 1 is index 0. */
+export function findDives(record: DiveRecord, options?: DiveOptions): FoundDives {
+  const channels = Object.entries(record.channels ?? {}).map(([name, values]) => [name, column(values)]);
+  const batch = {
+    ...record,
+    timeMs: column(record.timeMs),
+    depthM: column(record.depthM),
+    channels: Object.fromEntries(channels),
+  };
+  const depthM = new Float64Array(batch.timeMs.length).fill(Number.NaN);
+  let results: Result[] = [];
+  let failure: unknown;
+  of(batch)
+    .pipe(processChunks(options))
+    .subscribe({
+      next(chunk) {
+        results = results.concat(chunk.results);
+        for (const [i, seq] of chunk.frame.seq.entries()) depthM[seq - 1] = chunk.frame.depthM[i];
+      },
+      error(error) {
+        failure = error;
+      },
+    });
+  if (failure) throw failure;
+  return {
+    dives: results.filter((result) => result.kind === "dive"),
+    postDives: results.filter((result) => result.kind === "post-dive"),
+    phases: results.filter((result) => result.kind === "phase"),
+    faults: results.filter((result) => result.kind === "fault"),
+    warnings: results.filter((result) => result.kind === "warning"),
+    depthM,
+  };
+}
