@@ -1,5 +1,6 @@
 import { describe, expect, it } from "vitest";
 import { recogniseLineFormat } from "../../src/formats/lines/line-formats.js";
+import { acknowledgement } from "../../src/formats/lines/stream-decoder.js";
 import { lineSettingsSchema } from "../../src/model/line-settings.js";
 import { decodeLive, decodeLog, decoderWith, HOST_MS, hello, sample, summarise } from "../support/lines.js";
 import { nmea } from "./instrument-lines.js";
@@ -106,4 +107,14 @@ describe("a layout", () => {
   ])("is refused if it cannot work: %#", (line, message) => {
     expect(() => layoutOf({ line })).toThrow(message);
   });
+});
+
+it("keeps one sample in each --subsample, and acknowledges the rest", () => {
+  const decoded = decodeLive([hello(), ...[0, 1, 2, 3, 4].map((seq) => sample(seq))], { subsample: 3 });
+  expect(decoded.samples).toMatchObject([{ depthM: 0, intervalS: 3 }, { depthM: 3 }]);
+  expect(acknowledgement("t", decoded.position)).toMatch(/^\$DSA,t,1,5\*/);
+});
+
+it("refuses a bad zone before any line comes", () => {
+  expect(() => decoderWith({ timeZone: "Atlantis" })).toThrow(/--time-zone Atlantis/);
 });

@@ -1,5 +1,5 @@
 import type { InputSettings } from "../../model/input-settings.js";
-import { DEPTH_UNITS, type DepthUnit, depthConverter, isPressureUnit } from "../../model/pressure.js";
+import { type DepthUnit, depthConverter, isPressureUnit } from "../../model/pressure.js";
 import type { RecordInfo } from "../../model/source-events.js";
 
 /** How an instrument's readings become metres, and the same in words. */
@@ -13,11 +13,6 @@ const UNITS_OF_KNOWN_CHANNELS = new Map([
   ["speed", "m/s"],
   ["battery", "V"],
 ]);
-
-/** The unit that an instrument means by a label such as `dBar` or `M`. */
-export function depthUnitNamed(label: string): DepthUnit | undefined {
-  return DEPTH_UNITS.find((unit) => unit.toLowerCase() === label.toLowerCase());
-}
 
 /** What a format's lines hold. `convention` is what its maker means by pressure. */
 export interface LineContents {

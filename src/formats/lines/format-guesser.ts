@@ -13,12 +13,13 @@ export function signedFormatOf(line: string): LineFormat | undefined {
 
 /** Recognises a stream that cannot be looked ahead in. Give it each line until it returns a format. */
 export function formatGuesser(settings: InputSettings): (line: string) => LineFormat | undefined {
-  const tryAsCsv = settings.columns && csvLines.decoder(settings);
+  // Made even if it goes unused, so that a bad zone or date format is refused before the first line comes.
+  const tryAsCsv = csvLines.decoder(settings);
   let numbers = 0;
   return (line) => {
     const signed = signedFormatOf(line);
     if (signed) return signed;
-    const decoded = tryAsCsv?.(line);
+    const decoded = settings.columns && tryAsCsv(line);
     if (decoded && "readings" in decoded && decoded.readings.length > 0) return csvLines;
     numbers = bareNumberLines.recognises(line) ? numbers + 1 : 0;
     if (numbers > 0) return numbers >= NUMBERS_IN_A_ROW ? bareNumberLines : undefined;

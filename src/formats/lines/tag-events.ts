@@ -1,6 +1,7 @@
 import type { InputSettings } from "../../model/input-settings.js";
 import type { RecordInfo, SamplesEvent, SourceEvent } from "../../model/source-events.js";
 import { BatchBuilder } from "./batch-builder.js";
+import { SampleThinner } from "./sample-thinner.js";
 import type { StreamReading } from "./stream-format.js";
 import { type HostTime, TagClock } from "./tag-clock.js";
 
@@ -9,6 +10,7 @@ const NO_VALUES = new Float64Array(0);
 /** Turns one tag's readings into events. A batch ends where anything that it says of all its samples changes. */
 export class TagEvents {
   private readonly clock: TagClock;
+  private readonly thinner: SampleThinner | undefined;
   private readonly columns = new BatchBuilder();
   /** Already emitted, so that it keeps its place among the other events. Its columns are filled in by `close`. */
   private open: SamplesEvent | undefined;
@@ -20,13 +22,19 @@ export class TagEvents {
     private readonly emit: (event: SourceEvent) => void,
   ) {
     this.clock = new TagClock(settings);
+    this.thinner = settings.subsample ? new SampleThinner(settings.subsample) : undefined;
   }
 
   add(reading: StreamReading, info: RecordInfo, host: HostTime | undefined): void {
     const { clock } = this;
     clock.advance(reading, host);
     if (info !== this.info) this.describe(info);
-    const intervalS = this.settings.interval ?? reading.intervalS;
+    if (this.thinner?.skips(clock.timeMs, reading.depthM) && !clock.restart && !clock.newAnchor) {
+      if (reading.position) this.repeat(reading.position);
+      return;
+    }
+    const declaredS = this.settings.interval ?? reading.intervalS;
+    const intervalS = declaredS && Math.max(declaredS, this.settings.subsample ?? 0);
     if (clock.restart || clock.newAnchor || intervalS !== this.open?.batch.intervalS) this.close();
     this.open ??= this.begin({ intervalS, restart: clock.restart }, clock.newAnchor);
     this.open.position = reading.position;

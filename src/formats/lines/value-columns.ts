@@ -1,7 +1,9 @@
-import { UsageError } from "../../model/errors.js";
 import type { InputSettings } from "../../model/input-settings.js";
-import { printable } from "../../model/printable.js";
-import { depthSource, type LineContents } from "./depth-source.js";
+import { MAX_CHANNELS } from "../../model/samples.js";
+import { nameChannels, unitsOf } from "../table/channel-names.js";
+import { parseLabel } from "../table/column-label.js";
+import { chooseDepthColumn, depthConversion } from "../table/depth-column.js";
+import type { LineContents } from "./depth-source.js";
 import type { StreamLine, StreamReading } from "./stream-format.js";
 
 /** Makes a line's result from its values, and from what else the line said. */
@@ -10,34 +12,33 @@ export type ValueReader = (values: number[], said: Pick<StreamReading, "timeMs" 
 /** So many short lines in a row are an instrument set up anew, and not damage. */
 const SHORT_LINES_TO_BELIEVE = 3;
 
-function depthIndexOf(names: string[], { depthColumn }: InputSettings): number {
-  const candidates = depthColumn ? [depthColumn.toLowerCase()] : ["pressure", "depth"];
-  const index = names.findIndex((name) => candidates.includes(name));
-  if (index >= 0) return index;
-  const wanted = depthColumn ? `--depth-column ${printable(depthColumn, 40)}` : "pressure or depth";
-  throw new UsageError(
-    `the columns ${printable(names.join(), 200)} do not include ${wanted}; name each with --columns`,
-  );
-}
-
-/** Reads values in the order of `names`, skipping those named `""`. `contents.unit` is that of a `pressure`. */
+/** Reads values in the order of `names`, skipping those named `""`. `contents.unit` is that of a bare `pressure`. */
 export function valueReader(names: string[], contents: LineContents, settings: InputSettings): ValueReader {
-  const depthIndex = depthIndexOf(names, settings);
-  const others = names.flatMap((name, index) => (name && index !== depthIndex ? [{ name, index }] : []));
-  const unit = settings.depthUnit ?? (names[depthIndex] === "depth" ? "m" : contents.unit);
-  const { toMetres, info } = depthSource({ ...contents, unit, channels: others.map(({ name }) => name) }, settings);
-  info.reading.columns = names.filter(Boolean).join(", ");
+  const columns = names.flatMap((name, index) => (name ? [{ ...parseLabel(name), index }] : []));
+  const depth = columns[chooseDepthColumn(columns, settings.depthColumn)];
+  const { toMetres, reading } = depthConversion(depth, settings, { unit: contents.unit, reference: contents.convention });
+  const others = columns.filter((column) => column !== depth);
+  const named = nameChannels(others);
+  const info = {
+    format: contents.format,
+    units: unitsOf(named),
+    reading: { ...reading, columns: names.filter(Boolean).join(", ") },
+    metadata: {},
+  };
   return (values, { timeMs, tag, elapsed }) => {
     if (values.length !== names.length) return { rejected: "wrong number of values", tag };
     const channels: Record<string, number> = {};
-    for (const { name, index } of others) channels[name] = values[index];
-    return { readings: [{ timeMs, tag, elapsed, depthM: toMetres(values[depthIndex]), channels }], info };
+    for (const [i, { name, convert }] of named.entries()) {
+      const value = values[others[i].index];
+      channels[name] = convert ? convert(value) : value;
+    }
+    return { readings: [{ timeMs, tag, elapsed, depthM: toMetres(values[depth.index]), channels }], info };
   };
 }
 
 /** The values that `--columns` names. The instrument's format already places its date and time. */
 export function givenColumns({ columns }: InputSettings): string[] | undefined {
-  return columns?.map((name) => name.toLowerCase()).filter((name) => !/^(date|time|datetime)$/.test(name));
+  return columns?.filter((name) => !/^(date|time|datetime)$/i.test(name));
 }
 
 /**
@@ -59,7 +60,7 @@ export function unnamedValues(
   return (count, guess) => {
     shortLines = known && count < known.count ? shortLines + 1 : 0;
     if (known && count <= known.count && shortLines < SHORT_LINES_TO_BELIEVE) return known.read;
-    const names = guess();
+    const names = count <= MAX_CHANNELS ? guess() : undefined;
     if (!names) {
       warn(`cannot tell which value of these ${contents.format} lines is the pressure; name each with --columns`);
       return () => ({ rejected: "unknown columns" });

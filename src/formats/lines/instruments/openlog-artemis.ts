@@ -1,3 +1,4 @@
+import { MAX_CHANNELS } from "../../../model/samples.js";
 import { lineTimes } from "../line-times.js";
 import { readNumbers } from "../read-number.js";
 import { NO_SAMPLE, type StreamFormat, type StreamLine } from "../stream-format.js";
@@ -9,18 +10,18 @@ const NOT_VALUES = /^rtc(date|time)$/;
 const NOT_KEPT = /^(depth_m|alt_m|output_hz)$/;
 
 function isHeader(line: string): boolean {
-  return line.endsWith(",") && /^(rtcDate|rtcTime),|,(alt_m|output_Hz),/.test(line) && /\b(mbar|depth_m),/.test(line);
+  return line.endsWith(",") && /^(rtcDate|rtcTime),|,(alt_m|output_Hz),/.test(line) && /(^|,)(mbar|depth_m),/.test(line);
 }
 
 /** Several sensors may say `degC`. The pressure sensor's follows its `mbar`. */
-function namesOf(headings: string[]): string[] {
+function namesOf(headings: string[], useDepth: boolean): string[] {
   const labels = headings.map((heading) => heading.toLowerCase()).filter((label) => !NOT_VALUES.test(label));
   const pressureAt = labels.lastIndexOf("mbar");
   return labels.map((label, i) => {
-    if (i === pressureAt) return "pressure";
-    if (label === "depth_m" && pressureAt < 0) return "depth";
+    if (i === pressureAt) return useDepth && labels.includes("depth_m") ? "" : "pressure";
+    if (label === "depth_m" && (useDepth || pressureAt < 0)) return "depth";
     if (label === "degc" && i === labels.indexOf(label, pressureAt + 1)) return "temperature";
-    return NOT_KEPT.test(label) || labels.indexOf(label) < i ? "" : label.replace(/\W/g, "_");
+    return NOT_KEPT.test(label) || i >= MAX_CHANNELS ? "" : label;
   });
 }
 
@@ -39,7 +40,7 @@ function guessNames(values: number[]): string[] | undefined {
  *     rtcDate,rtcTime,mbar,degC,depth_m,alt_m,output_Hz,
  *     06/07/2025,09:30:10.25,2018.43,8.25,10.283,-6210.55,10.002,
  *
- * Depth comes from the pressure, because the logger's own is for fresh water.
+ * Depth comes from the pressure, because the logger's own is for fresh water, unless `--depth-column` is `depth_m`.
  */
 export const openLogArtemisLines: StreamFormat = {
   name: "openlog-artemis",
@@ -47,10 +48,12 @@ export const openLogArtemisLines: StreamFormat = {
   recognises: (line) => isHeader(line) || (TIME.test(line) && /(,-?\d+\.\d+){3},$/.test(line)),
   decoder(settings, context) {
     const readTime = lineTimes(settings, "mdy");
+    const useDepth = settings.depthColumn === "depth_m";
+    const contents = { format: "openlog-artemis", unit: "mbar", convention: "absolute" } as const;
     const readerOf = (names: string[] | undefined): ValueReader | undefined =>
-      names && valueReader(names, { format: "openlog-artemis", unit: "mbar", convention: "absolute" }, settings);
+      names && valueReader(names, contents, { ...settings, depthColumn: names.find((name) => /^(pressure|depth)$/.test(name)) });
     const given = givenColumns(settings);
-    let read = readerOf(given && namesOf(given));
+    let read = readerOf(given && namesOf(given, useDepth));
 
     function readRow(line: string): StreamLine {
       if (!line.endsWith(",")) return { rejected: "cut short" };
@@ -66,7 +69,7 @@ export const openLogArtemisLines: StreamFormat = {
     }
 
     return (line) => {
-      if (!given && isHeader(line)) read = readerOf(namesOf(line.split(",").slice(0, -1)));
+      if (!given && isHeader(line)) read = readerOf(namesOf(line.split(",").slice(0, -1), useDepth));
       return /^-?\d/.test(line) ? readRow(line) : NO_SAMPLE;
     };
   },

@@ -1,5 +1,6 @@
+import { depthUnitOf } from "../../table/column-label.js";
 import { withoutNmeaChecksum } from "../checksums.js";
-import { depthSources, depthUnitNamed } from "../depth-source.js";
+import { depthSources } from "../depth-source.js";
 import { readNumber } from "../read-number.js";
 import { NO_SAMPLE, type StreamFormat } from "../stream-format.js";
 
@@ -32,7 +33,7 @@ export const valeportLines: StreamFormat = {
       const fields = (PLAIN.exec(checked) ?? UNDATED.exec(checked) ?? PIPS.exec(checked) ?? PVIPS2.exec(checked))
         ?.groups;
       if (!fields) return CHATTER.test(line) ? NO_SAMPLE : { rejected: "unrecognised line" };
-      const unit = fields.label ? depthUnitNamed(fields.label) : (settings.depthUnit ?? "m");
+      const unit = fields.label ? depthUnitOf(fields.label) : (settings.depthUnit ?? "m");
       const value = readNumber(fields.value);
       if (!unit) return { rejected: "unknown unit" };
       if (value === undefined) return { rejected: "unreadable value" };
