@@ -21,9 +21,9 @@ it.each([
   ["nmea", nmea("SDDBS,,f,10.0,M,,F").replace("10.0", "70.0"), "bad checksum"],
   ["valeport", nmea("PIPS,0010.00,M").replace("10", "70"), "bad checksum"],
   ["vr2c", vr2c("450077,041,2025-06-07 09:30:10,A69-9002,1207,40").replace(",40", ",90"), "bad checksum"],
-  ["rbr-stream", rbr07("RBR 207711, 2025-06-07 09:30:10.000, 20.1843").replace("20.1", "70.1"), "bad checksum"],
-  ["rbr-stream", "2025-06-07 09:30:10.000, 8.2500, 2", "unreadable value"],
-  ["rbr-stream", "2025-02-30 09:30:10.000, 8.2500, 20.1843", "unreadable time"],
+  ["rbr", rbr07("RBR 207711, 2025-06-07 09:30:10.000, 20.1843").replace("20.1", "70.1"), "bad checksum"],
+  ["rbr", "2025-06-07 09:30:10.000, 8.2500, 2", "unreadable value"],
+  ["rbr", "2025-02-30 09:30:10.000, 8.2500, 20.1843", "unreadable time"],
   ["sea-bird", `8.2500, 3.55107, ${SBE_TIME}`, "unknown columns"],
   ["sea-bird", `8.2500, 3.55107, 34.1150, ${SBE_TIME}`, "unknown columns"],
   ["openlog-artemis", "06/07/2025,09:30:10.25,2018.43,8.2", "cut short"],
@@ -55,9 +55,7 @@ it("takes the user's word for columns, unit, zone and date order", () => {
   ]);
   const [{ timeMs }] = decodeLive(["06/07/2025,09:30:10.00,2018.43,8.25,10.283,"], { dateFormat: "dmy" }).samples;
   expect(timeMs).toBe(Date.UTC(2025, 6, 6, 9, 30, 10));
-  expect(() => decodeLive([`1.0, 2.0, ${SBE_TIME}`], { columns: ["a", "b"] })).toThrow(
-    /no column is named as depth/,
-  );
+  expect(() => decodeLive([`1.0, 2.0, ${SBE_TIME}`], { columns: ["a", "b"] })).toThrow(/no column is named as depth/);
 });
 
 describe("Blue Robotics", () => {

@@ -16,7 +16,10 @@ const SHORT_LINES_TO_BELIEVE = 3;
 export function valueReader(names: string[], contents: LineContents, settings: InputSettings): ValueReader {
   const columns = names.flatMap((name, index) => (name ? [{ ...parseLabel(name), index }] : []));
   const depth = columns[chooseDepthColumn(columns, settings.depthColumn)];
-  const { toMetres, reading } = depthConversion(depth, settings, { unit: contents.unit, reference: contents.convention });
+  const { toMetres, reading } = depthConversion(depth, settings, {
+    unit: contents.unit,
+    reference: contents.convention,
+  });
   const others = columns.filter((column) => column !== depth);
   const named = nameChannels(others);
   const info = {

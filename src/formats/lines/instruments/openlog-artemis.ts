@@ -10,7 +10,9 @@ const NOT_VALUES = /^rtc(date|time)$/;
 const NOT_KEPT = /^(depth_m|alt_m|output_hz)$/;
 
 function isHeader(line: string): boolean {
-  return line.endsWith(",") && /^(rtcDate|rtcTime),|,(alt_m|output_Hz),/.test(line) && /(^|,)(mbar|depth_m),/.test(line);
+  return (
+    line.endsWith(",") && /^(rtcDate|rtcTime),|,(alt_m|output_Hz),/.test(line) && /(^|,)(mbar|depth_m),/.test(line)
+  );
 }
 
 /** Several sensors may say `degC`. The pressure sensor's follows its `mbar`. */
@@ -51,7 +53,8 @@ export const openLogArtemisLines: StreamFormat = {
     const useDepth = settings.depthColumn === "depth_m";
     const contents = { format: "openlog-artemis", unit: "mbar", convention: "absolute" } as const;
     const readerOf = (names: string[] | undefined): ValueReader | undefined =>
-      names && valueReader(names, contents, { ...settings, depthColumn: names.find((name) => /^(pressure|depth)$/.test(name)) });
+      names &&
+      valueReader(names, contents, { ...settings, depthColumn: names.find((name) => /^(pressure|depth)$/.test(name)) });
     const given = givenColumns(settings);
     let read = readerOf(given && namesOf(given, useDepth));
 

@@ -51,7 +51,7 @@ function guessColumns(fields: string[], values: number[]): string[] | undefined 
  *     RBR 207711, 2025-06-07 09:30:11.500, 8.2501, 31.9904, 0xF4EB
  */
 export const rbrLines: StreamFormat = {
-  name: "rbr-stream",
+  name: "rbr",
   description: "RBR loggers, streaming",
   recognises(line) {
     const [, serial, , rest] = LINE.exec(line.replace(PROMPT, "")) ?? [];
@@ -59,7 +59,7 @@ export const rbrLines: StreamFormat = {
   },
   decoder(settings, context) {
     const readTime = lineTimes(settings);
-    const contents = { format: "rbr-stream", unit: "dbar", convention: "absolute" } as const;
+    const contents = { format: "rbr", unit: "dbar", convention: "absolute" } as const;
     const readerFor = unnamedValues(contents, settings, (message) => context?.warn(message));
     return (prompted) => {
       const line = prompted.replace(PROMPT, "");
