@@ -89,3 +89,12 @@ export async function endDeployment(db: Database, deployment: Deployment, watche
     true,
   );
 }
+
+/** Makes an earlier run the active one again. One that stopped short of the last sample is first brought up to date. */
+export async function useRun(db: Database, run: Run): Promise<void> {
+  const deployment = getDeployment(db, run.deploymentId) as Deployment;
+  checkLocal(deployment);
+  if (run.id === deployment.activeRun) return;
+  const usable = run.finished || run.algorithm === ALGORITHM_VERSION;
+  await completeRun(db, usable ? run : runWith(db, deployment.id, run.settings), {}, false);
+}

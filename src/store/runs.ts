@@ -113,3 +113,25 @@ export function readSettled(db: Database, deploymentId: number): Settled {
     "SELECT settled_seq AS seq, settled_ms AS timeMs, offset_m AS offsetM FROM progress_rows WHERE deployment_id = ?";
   return sql<Settled>(db, query).get(deploymentId) as Settled;
 }
+
+/** A row of the `runs` view. */
+export interface ListedRun {
+  tag: string;
+  deployment: number;
+  run: number;
+  active: 0 | 1;
+  finished: 0 | 1;
+  dives: number;
+  created_time: string;
+  version: string;
+  source: string;
+  settings: DiveSettings;
+}
+
+export function listRuns(db: Database, deploymentId: number): ListedRun[] {
+  const rows = sql<Omit<ListedRun, "settings"> & { settings: string }>(
+    db,
+    "SELECT * FROM runs WHERE deployment = ? ORDER BY run",
+  );
+  return rows.all(deploymentId).map((row) => ({ ...row, settings: JSON.parse(row.settings) }));
+}

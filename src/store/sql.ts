@@ -1,9 +1,11 @@
 import type BetterSqlite3 from "better-sqlite3";
+import type { Cell } from "../model/table.js";
 
 export type Database = BetterSqlite3.Database;
 
-/** A value as SQLite holds it, and a row of a view. */
-export type Cell = number | string | null;
+export type { Cell };
+
+/** A row of a view. */
 export type Row = Record<string, Cell>;
 
 const statements = new WeakMap<Database, Map<string, BetterSqlite3.Statement>>();

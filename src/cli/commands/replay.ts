@@ -1,0 +1,80 @@
+import { existsSync, rmSync } from "node:fs";
+import type { Command } from "commander";
+import * as z from "zod";
+import { type DiveSettings, diveSettingsSchema } from "../../model/dive-settings.js";
+import { inputSettingsSchema } from "../../model/input-settings.js";
+import { resolveInputSettings, resolveSettings } from "../../model/resolve-settings.js";
+import { setting } from "../../model/setting-types.js";
+import { optionsForTag, type StationConfig } from "../../model/station-config.js";
+import { Printer } from "../../outputs/terminal/printer.js";
+import { printSummary } from "../../outputs/terminal/summary.js";
+import { type OpenReplay, openReplay, replayInto } from "../../station/replay/replay.js";
+import { withDatabase } from "../../store/database.js";
+import { allDeployments } from "../../store/deployments.js";
+import type { Database } from "../../store/sql.js";
+import { jsonSchema } from "../choice-flags.js";
+import { configFlagSchema, readConfig } from "../config-file.js";
+import { addFlags, givenFlags, parseFlags } from "../flags.js";
+import { stopSignal } from "../stop-signal.js";
+import { watchWork } from "../watch-work.js";
+
+const schema = z.object({
+  db: setting(z.string().min(1).optional(), "FILE", "The database to add to. Default: dives.db"),
+  tag: setting(
+    z.string().min(1).max(100).optional(),
+    "NAME",
+    "The tag's name. Default: the file's own, else the file name",
+  ),
+  ...configFlagSchema.shape,
+  pace: setting(z.number().positive().optional(), "N", "Run at N times real time, with provisional dives, as if live"),
+  ...jsonSchema.shape,
+});
+
+const KNOWN = {
+  unchanged: "This record is already stored with these settings, so nothing was added to",
+  reprocessed: "This record was already stored; the run with these settings is now the active one in",
+};
+
+function open(command: Command, files: string[], config: StationConfig): Promise<OpenReplay> {
+  const { tag = config.defaults.tag, pace } = parseFlags(command, schema);
+  const settingsFor = (name?: string): DiveSettings =>
+    resolveSettings(givenFlags(command, diveSettingsSchema), resolveSettings(optionsForTag(config, name).dive));
+  settingsFor(tag);
+  const input = resolveInputSettings({
+    ...optionsForTag(config, tag).input,
+    ...givenFlags(command, inputSettingsSchema),
+  });
+  return openReplay({ files, tag, input, settingsFor, pace });
+}
+
+async function store(db: Database, path: string, replay: OpenReplay, printer: Printer): Promise<void> {
+  const signal = stopSignal();
+  const { deploymentIds, known } = await watchWork(db, printer, signal, (watcher) => replayInto(db, replay, watcher));
+  for (const id of deploymentIds) printSummary(db, id, printer);
+  if (signal.aborted) {
+    printer.note(`Stopped. What was read is in ${path}; replaying the same files carries on from there.`);
+    if (replay.files.includes("-")) process.stdin.destroy();
+  } else printer.note(known ? `${KNOWN[known]} ${path}.` : `Stored in ${path}.`);
+}
+
+async function run(command: Command, files: string[]): Promise<void> {
+  const flags = parseFlags(command, schema);
+  const config = await readConfig(flags.config);
+  const path = flags.db ?? config.defaults.db ?? "dives.db";
+  const replay = await open(command, files, config);
+  const isNew = !existsSync(path);
+  let unused = false;
+  const work = (db: Database): Promise<void> =>
+    store(db, path, replay, new Printer(flags.json)).catch((error) => {
+      unused = isNew && allDeployments(db).length === 0;
+      throw error;
+    });
+  await withDatabase(path, work, { create: true }).finally(() => unused && rmSync(path));
+}
+
+export function define(command: Command): void {
+  addFlags(command.argument("<files...>", "One deployment's files, in order; - is stdin"), schema);
+  addFlags(command, inputSettingsSchema, "Reading:");
+  addFlags(command, diveSettingsSchema, "Finding dives:");
+  command.action((files: string[]) => run(command, files));
+}

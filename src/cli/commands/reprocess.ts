@@ -1,0 +1,50 @@
+import type { Command } from "commander";
+import * as z from "zod";
+import { diveSettingsSchema } from "../../model/dive-settings.js";
+import { DivestreamError } from "../../model/errors.js";
+import { resolveSettings } from "../../model/resolve-settings.js";
+import { setting } from "../../model/setting-types.js";
+import { optionsForTag } from "../../model/station-config.js";
+import { Printer } from "../../outputs/terminal/printer.js";
+import { printSummary } from "../../outputs/terminal/summary.js";
+import { reprocess } from "../../station/reprocess.js";
+import { chooseDeployments } from "../../store/choose-run.js";
+import { withDatabase } from "../../store/database.js";
+import { getRun } from "../../store/runs.js";
+import type { Database } from "../../store/sql.js";
+import { choiceSchema, jsonSchema } from "../choice-flags.js";
+import { configFlagSchema, readConfig } from "../config-file.js";
+import { addFlags, givenFlags, parseFlags } from "../flags.js";
+import { stopSignal } from "../stop-signal.js";
+import { watchWork } from "../watch-work.js";
+
+const schema = z.object({
+  ...choiceSchema.omit({ station: true }).shape,
+  reset: setting(z.boolean().default(false), "", "Start from the defaults, not from the active run's settings"),
+  ...configFlagSchema.shape,
+  ...jsonSchema.shape,
+});
+
+async function run(command: Command, db: Database): Promise<void> {
+  const flags = parseFlags(command, schema);
+  const config = await readConfig(flags.config);
+  const printer = new Printer(flags.json);
+  const signal = stopSignal();
+  const deployments = chooseDeployments(db, flags);
+  if (deployments.length === 0) throw new DivestreamError(`${db.name} has no samples yet`);
+  for (const deployment of deployments) {
+    const base = flags.reset ? {} : getRun(db, deployment.activeRun).settings;
+    const configured = resolveSettings(optionsForTag(config, deployment.tag).dive, base);
+    const settings = resolveSettings(givenFlags(command, diveSettingsSchema), configured);
+    const { id } = await watchWork(db, printer, signal, (watcher) => reprocess(db, deployment, settings, watcher));
+    printSummary(db, deployment.id, printer);
+    const kept = `Run ${id} is now active; run ${deployment.activeRun} is kept.`;
+    printer.note(id === deployment.activeRun ? `Run ${id} has these settings already, so nothing was added.` : kept);
+  }
+}
+
+export function define(command: Command): void {
+  addFlags(command.argument("<db>", "The database"), schema);
+  addFlags(command, diveSettingsSchema, "Finding dives (those not given stay as in the active run):");
+  command.action((path: string) => withDatabase(path, (db) => run(command, db)));
+}

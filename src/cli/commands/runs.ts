@@ -1,0 +1,53 @@
+import type { Command } from "commander";
+import * as z from "zod";
+import { DivestreamError } from "../../model/errors.js";
+import { setting } from "../../model/setting-types.js";
+import { settingsAsFlags } from "../../model/settings-text.js";
+import { textTable } from "../../outputs/terminal/text-table.js";
+import { useRun } from "../../station/reprocess.js";
+import { chooseDeployments } from "../../store/choose-run.js";
+import { withDatabase } from "../../store/database.js";
+import { findRun, listRuns } from "../../store/runs.js";
+import type { Database } from "../../store/sql.js";
+import { choiceSchema, jsonSchema } from "../choice-flags.js";
+import { addFlags, parseFlags } from "../flags.js";
+
+const schema = z.object({
+  ...choiceSchema.shape,
+  activate: setting(z.int().positive().optional(), "RUN", "Make this run the one that the views show"),
+  ...jsonSchema.shape,
+});
+
+async function run(db: Database, flags: z.output<typeof schema>): Promise<void> {
+  if (flags.activate) {
+    const chosen = findRun(db, flags.activate);
+    if (!chosen)
+      throw new DivestreamError(`${db.name} has no run ${flags.activate}; leave out --activate to list them`);
+    await useRun(db, chosen);
+  }
+  const runs = chooseDeployments(db, flags).flatMap(({ id }) => listRuns(db, id));
+  if (flags.json) {
+    for (const listed of runs) console.log(JSON.stringify(listed));
+    return;
+  }
+  const rows = runs.map(({ deployment, tag, run, active, finished, dives, created_time, settings }) => {
+    const state = active ? "active" : finished ? "" : "unfinished";
+    return [
+      deployment,
+      tag,
+      run,
+      state,
+      dives,
+      `${created_time.slice(0, 19)}Z`,
+      settingsAsFlags(settings) || "(defaults)",
+    ];
+  });
+  console.log(textTable(["deployment", "tag", "run", "state", "dives", "made", "settings"], rows));
+}
+
+export function define(command: Command): void {
+  addFlags(command.argument("<db>", "The database"), schema).action((path: string) => {
+    const flags = parseFlags(command, schema);
+    return withDatabase(path, (db) => run(db, flags));
+  });
+}

@@ -1,0 +1,25 @@
+import type { Printer } from "../outputs/terminal/printer.js";
+import { ProgressBar } from "../outputs/terminal/progress-bar.js";
+import type { ReplayWatcher } from "../station/replay/record-events.js";
+import type { Database } from "../store/sql.js";
+
+/** Runs long work with its dives and warnings printed as they are committed, above a progress bar. */
+export async function watchWork<Value>(
+  db: Database,
+  printer: Printer,
+  signal: AbortSignal,
+  work: (watcher: ReplayWatcher) => Promise<Value>,
+): Promise<Value> {
+  const bar = new ProgressBar();
+  printer.lines = bar;
+  try {
+    return await work({
+      signal,
+      onChanges: (changes) => printer.changes(db, changes),
+      onProgress: (fraction) => bar.update(fraction),
+      onWarning: (message) => printer.warn(message),
+    });
+  } finally {
+    bar.stop();
+  }
+}

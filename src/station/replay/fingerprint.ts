@@ -1,0 +1,36 @@
+import { createHash, type Hash } from "node:crypto";
+import { createReadStream, statSync } from "node:fs";
+
+/** Whether a path can be read twice. Standard input and pipes cannot. */
+export function isRereadable(path: string): boolean {
+  return path !== "-" && statSync(path, { throwIfNoEntry: false })?.isFile() === true;
+}
+
+/** Tells a replay from every other: its bytes, and whatever decides how they become samples. */
+export class Fingerprint {
+  readonly #hashes: Hash[];
+
+  constructor(
+    private readonly paths: string[],
+    private readonly reading: object,
+  ) {
+    this.#hashes = paths.map(() => createHash("sha1"));
+  }
+
+  /** Takes in bytes of an input that cannot be read twice, as they pass. */
+  update(index: number, bytes: Uint8Array): void {
+    if (!isRereadable(this.paths[index])) this.#hashes[index].update(bytes);
+  }
+
+  /** Reads the files that can be read twice. Any other input must have been read to its end. */
+  async value(): Promise<string> {
+    for (const [index, path] of this.paths.entries()) {
+      if (!isRereadable(path)) continue;
+      for await (const bytes of createReadStream(path, { highWaterMark: 2 ** 20 })) this.#hashes[index].update(bytes);
+    }
+    const parts = this.#hashes.map((hash) => hash.digest("hex"));
+    return `${createHash("sha1")
+      .update(JSON.stringify([parts, this.reading]))
+      .digest("hex")}:`;
+  }
+}

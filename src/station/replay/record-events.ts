@@ -1,0 +1,73 @@
+import { setImmediate as yieldTurn } from "node:timers/promises";
+import type { SourceEvent } from "../../model/source-events.js";
+import type { Database } from "../../store/sql.js";
+import { commit } from "../commit.js";
+import type { Recorder } from "../recorder.js";
+import type { Watcher } from "../reprocess.js";
+import type { ReplayTags } from "./replay-tags.js";
+
+/** Larger commits are no quicker, and hold more memory and the write lock for longer. */
+const SAMPLES_A_COMMIT = 32_768;
+
+/** Samples that trickle in, at a pace or down a pipe, are committed this often. */
+const COMMIT_EVERY_MS = 500;
+
+export interface ReplayWatcher extends Watcher {
+  onWarning?(message: string): void;
+}
+
+/** The next event; or `idle` if none comes in time, with the same promise to wait on again. */
+async function nextOrIdle<Next>(next: Promise<Next>): Promise<Next | "idle"> {
+  let timer: NodeJS.Timeout | undefined;
+  const idle = new Promise<"idle">((resolve) => {
+    timer = setTimeout(resolve, COMMIT_EVERY_MS, "idle");
+  });
+  return Promise.race([next, idle]).finally(() => clearTimeout(timer));
+}
+
+/** Pulls events into their recorders, one at a time, and ends the deployments unless it is stopped first. */
+export async function recordEvents(
+  db: Database,
+  events: AsyncIterable<SourceEvent>,
+  tags: ReplayTags,
+  watcher: ReplayWatcher,
+): Promise<void> {
+  const recorders = (): Recorder[] => [...tags.recorders.values()];
+  let committedMs = performance.now();
+
+  async function commitAll(shuttingDown = false): Promise<void> {
+    do {
+      const changes = commit(db, recorders(), { shuttingDown });
+      watcher.onChanges?.(changes);
+      await yieldTurn();
+    } while (recorders().some((recorder) => recorder.behind));
+    committedMs = performance.now();
+  }
+
+  function commitIsDue(): boolean {
+    const waiting = recorders().reduce((sum, recorder) => sum + recorder.waitingSamples, 0);
+    const late = waiting > 0 && performance.now() - committedMs >= COMMIT_EVERY_MS;
+    return late || waiting >= SAMPLES_A_COMMIT || recorders().some((recorder) => recorder.urgent);
+  }
+
+  function take(event: SourceEvent): void {
+    if (event.kind === "warning") watcher.onWarning?.(event.message);
+    else if (event.kind === "progress") watcher.onProgress?.(event.fraction);
+    else tags.accept(event);
+  }
+
+  const iterator = events[Symbol.asyncIterator]();
+  let next = iterator.next();
+  while (!watcher.signal?.aborted) {
+    const result = await nextOrIdle(next);
+    if (result !== "idle" && result.done) break;
+    if (result !== "idle") take(result.value);
+    if (commitIsDue()) await commitAll();
+    if (result !== "idle") next = iterator.next();
+  }
+  next.catch(() => {});
+  await commitAll(watcher.signal?.aborted);
+  if (watcher.signal?.aborted) return;
+  for (const recorder of recorders()) recorder.end();
+  await commitAll();
+}
