@@ -1,6 +1,6 @@
 import { jumpBefore, type OffsetLine } from "./offset-line.js";
 import { hasSeenSurface, isFirm, STALE_S, seldomSurfaces, type TrackRecord } from "./track-record.js";
-import { headsFor, type Visit } from "./visits.js";
+import { headsFor, shallowest, type Visit } from "./visits.js";
 
 /** What is known when every visit since the last surfacing has been deeper than the offset. */
 interface Doubt {
@@ -43,7 +43,7 @@ const CLEAR_DIVE_M = 6;
  * `BREATHING_S` counts as another, provided that the animal seldom stops short of the surface.
  */
 const DEEP_DIVE_RATIO = 5;
-const BREATHING_S = 120;
+export const BREATHING_S = 120;
 const RELIABLE_MISS_SHARE = 0.25;
 const SHORTEST_RUN_S = 600;
 /** Longer than nearly any seal rests on the seabed. */
@@ -81,10 +81,10 @@ function runAround({ levelM }: Visit, { line, record, deeper }: Doubt): Run {
   };
 }
 
-function returnsIn({ movedM, agreeing, dwellS }: Run, { missShare }: TrackRecord): number {
+function returnsIn({ movedM, agreeing, nearS }: Run, { missShare }: TrackRecord): number {
   const returns = agreeing.filter(({ arrived, diveM }) => arrived && diveM >= Math.min(movedM, CLEAR_DIVE_M)).length;
   const breathing = missShare < RELIABLE_MISS_SHARE && agreeing.some(({ diveM }) => diveM >= DEEP_DIVE_RATIO * movedM);
-  return returns + (breathing ? Math.floor(dwellS / BREATHING_S) : 0);
+  return returns + (breathing ? Math.floor(nearS / BREATHING_S) : 0);
 }
 
 function returnsNeeded({ missShare }: TrackRecord): number {
@@ -104,20 +104,31 @@ function isSurfaceRest(run: Run, nowS: number, { line, record }: Doubt): boolean
   return run.movedM < (isFirm(record) ? DRIFT_M : SETTLING_M) || first.diveM > 0 || beginsWithJump(run, line);
 }
 
-/**
- * Whether the newest visit shows that the surface now reads deeper: the animal has rested there for longer than it
- * could hold its breath, or keeps coming back there and no higher, or the sensor was seen to jump there.
- */
-export function showsDeeperSurface(visit: Visit, doubt: Doubt): boolean {
-  const { line, record } = doubt;
-  const run = runAround(visit, doubt);
-  if (isSurfaceRest(run, visit.endS, doubt)) return true;
-  if (!visit.departed || run.share < LEAST_SHARE) return false;
+/** The shallowest part of the stay that `visit` ended. A sensor that is warming up reads deeper in each later part. */
+function topOfStay(visit: Visit, visits: Visit[]): Visit {
+  const first = visits.findLastIndex(({ startS }, i) => visits[i - 1]?.endS !== startS || visits[i - 1].departed);
+  return shallowest(visits.slice(first)) ?? visit;
+}
+
+function keepsReturning(run: Run, { line, record }: Doubt): boolean {
+  if (run.share < LEAST_SHARE) return false;
   const returns = returnsIn(run, record);
   const shortestS = SHORTEST_RUN_S * record.caution * (run.after ? 2 : 1);
   if (run.lengthS >= shortestS && returns >= returnsNeeded(record)) return true;
   const stayed = run.dwellS >= PAUSE_S && (run.samples >= AFTER_JUMP_SAMPLES || returns >= FEWEST_RETURNS);
   return stayed && beginsWithJump(run, line);
+}
+
+/**
+ * The visit at whose level the surface now reads, if the newest one shows that it has moved deeper: the animal has
+ * rested there for longer than it could hold its breath, or keeps coming back there and no higher, or the sensor was
+ * seen to jump there.
+ */
+export function findDeeperSurface(visit: Visit, doubt: Doubt): Visit | undefined {
+  if (isSurfaceRest(runAround(visit, doubt), visit.endS, doubt)) return visit;
+  if (!visit.departed) return undefined;
+  const top = topOfStay(visit, doubt.deeper);
+  return keepsReturning(runAround(top, doubt), doubt) ? top : undefined;
 }
 
 /** With no more evidence to come: whether the shallowest of the visits is more likely the surface than not. */

@@ -18,6 +18,10 @@ export interface OffsetLine {
   pieces: Piece[];
 }
 
+/** Only a dive this deep can chill the sensor enough to move its zero by more than `WARM_DRIFT_M` between surfacings. */
+const CHILLING_DIVE_M = 10;
+const WARM_DRIFT_M = 1.2;
+
 /** Draws the line straight on to `toM` at `position`, and lets go of the readings before there. */
 export function drawTo(line: OffsetLine, position: number, toM: number, mark: number): void {
   const { readings } = line;
@@ -48,9 +52,11 @@ export function jumpBefore({ readings, offsetM }: OffsetLine, position: number, 
 export function moveTo(line: OffsetLine, position: number, toM: number, driftM: number, mark: number): boolean {
   const { readings, offsetM } = line;
   const jump = jumpBefore(line, position, toM);
-  const hidden = jump < 0 && Math.abs(toM - offsetM) > driftM;
+  const depthsM = depthsBetween(readings, readings.first, position + 1);
+  const movedM = Math.abs(toM - offsetM);
+  const unexplained = movedM > driftM || (movedM > WARM_DRIFT_M && !depthsM.some((m) => m > offsetM + CHILLING_DIVE_M));
+  const hidden = jump < 0 && unexplained;
   if (hidden) {
-    const depthsM = depthsBetween(readings, readings.first, position + 1);
     drawTo(line, readings.first + safestJump(depthsM, offsetM, toM), offsetM, Mark.offsetUncertain);
   } else holdTo(line, jump, mark);
   if (hidden || jump >= 0) line.offsetM = toM;

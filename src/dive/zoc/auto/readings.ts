@@ -1,6 +1,9 @@
 import type { NumberQueue } from "../number-queue.js";
 
-/** The depths of the samples whose offset is not settled. A position counts the record's samples from 0. */
+/**
+ * The depths of the samples whose offset is not settled. A position counts the record's samples from 0. They run to
+ * the end of the current frame: to read past the sample being scanned would make results depend on the frame cuts.
+ */
 export interface Readings {
   depthsM: NumberQueue;
   /** The position of the oldest. */

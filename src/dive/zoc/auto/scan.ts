@@ -1,5 +1,5 @@
 import { type Frame, Mark } from "../../../model/frame.js";
-import { pushNumber } from "../number-queue.js";
+import { pushNumbers } from "../number-queue.js";
 import { depthsBetween } from "./readings.js";
 import {
   conclude,
@@ -127,8 +127,8 @@ function passMissing(scan: Scan): void {
 export function scanFrame(scan: Scan, { depthM, intervalS, marks }: Frame): void {
   const { tracker } = scan;
   const { readings } = tracker.line;
+  pushNumbers(readings.depthsM, depthM);
   for (let i = 0; i < depthM.length; i++) {
-    pushNumber(readings.depthsM, depthM[i]);
     if (marks[i] & Mark.segmentStart) breakRecord(scan);
     if (Number.isNaN(depthM[i])) passMissing(scan);
     else if (!isSpike(scan, depthM[i])) follow(scan, depthM[i]);

@@ -2,7 +2,7 @@ import { quantile } from "../../../math/quantile.js";
 import { overshoot } from "./readings.js";
 
 /** Enough readings for a median; looking at no more keeps fast records cheap. */
-const MOST_READINGS = 48;
+const MOST_READINGS = 32;
 /** The mean overshoot of white noise, in SDs. */
 const OVERSHOOT_PER_SD = 0.564;
 /** The least of a few hundred noisy readings is this many SDs from nearly all the others. */

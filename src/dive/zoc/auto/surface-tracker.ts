@@ -1,6 +1,6 @@
 import { Mark } from "../../../model/frame.js";
 import { numberQueue } from "../number-queue.js";
-import { SAME_LEVEL_M, showsDeeperSurface, suggestsDeeperSurface } from "./deeper-surface.js";
+import { BREATHING_S, findDeeperSurface, SAME_LEVEL_M, suggestsDeeperSurface } from "./deeper-surface.js";
 import { holdTo, moveTo, type OffsetLine } from "./offset-line.js";
 import { depthsBetween } from "./readings.js";
 import { findJump } from "./sensor-jump.js";
@@ -17,7 +17,7 @@ import {
   seldomSurfaces,
   type TrackRecord,
 } from "./track-record.js";
-import type { Visit } from "./visits.js";
+import { shallowest, type Visit } from "./visits.js";
 
 /** Decides which visits were surfacings, and draws the offset through them. */
 export interface SurfaceTracker {
@@ -32,6 +32,8 @@ export interface SurfaceTracker {
 /** The surface reads no more than this below the offset, which starts at 0. */
 const REACH_M = 17;
 const GLIMPSE_SAMPLES = 2;
+/** A long pause before a dive this many times deeper than the pause was at the surface, not on the seabed. */
+const LONG_DIVE_RATIO = 20;
 const MOST_DEEPER_VISITS = 128;
 
 export function surfaceTracker(): SurfaceTracker {
@@ -44,18 +46,17 @@ export function isWithinReach({ line, record }: SurfaceTracker, depthM: number):
   return depthM <= Math.max(line.offsetM, record.firmM) + REACH_M;
 }
 
-function shallowest(visits: Visit[]): Visit | undefined {
-  return visits.reduce((best, visit) => (visit.levelM < best.levelM ? visit : best), visits[0]);
-}
-
 function dismissBefore({ line, record, deeper }: SurfaceTracker, position: number): void {
   while (deeper.length > 0 && deeper[0].at < position) recordMiss(record, deeper.splice(0, 1)[0], line.offsetM);
 }
 
-/** The first offset found holds back to the start, unless the sensor jumped to it from an earlier surface. */
+/** The first offset found holds back to the start, unless the record shows an earlier surface at another level. */
 function lookBehindFirst(tracker: SurfaceTracker, visit: Visit, offsetM: number): void {
   const top = shallowest(tracker.deeper.filter(({ at }) => at < visit.at));
-  if (top && findJump(depthsBetween(tracker.line.readings, top.at, visit.at + 2), offsetM - top.levelM) >= 0) {
+  if (!top) return;
+  const jumpM = offsetM - top.levelM;
+  const breathed = top.departed && top.endS - top.startS >= BREATHING_S && visit.diveM >= LONG_DIVE_RATIO * -jumpM;
+  if (breathed || findJump(depthsBetween(tracker.line.readings, top.at, visit.at + 2), jumpM) >= 0) {
     surfaceAt(tracker, top, top.levelM);
   }
 }
@@ -98,7 +99,8 @@ export function noteVisit(tracker: SurfaceTracker, visit: Visit): void {
   if (visit.levelM > lowestM + SAME_LEVEL_M) {
     deeper.push(visit);
     if (deeper.length > MOST_DEEPER_VISITS) dismissBefore(tracker, deeper[1].at);
-    if (showsDeeperSurface(visit, tracker)) sinkTo(tracker, visit.levelM);
+    const top = findDeeperSurface(visit, tracker);
+    if (top) sinkTo(tracker, top.levelM);
     return;
   }
   const seconds = glimpse !== undefined && Math.abs(glimpse.levelM - visit.levelM) < JUMP_M;
@@ -117,7 +119,10 @@ export function giveUpTo(tracker: SurfaceTracker, position: number, mark: number
 
 /** Settles the samples before `position` on the evidence so far. */
 export function conclude(tracker: SurfaceTracker, position: number, nowS: number): void {
-  const top = shallowest(tracker.deeper);
-  if (top && suggestsDeeperSurface(top, tracker, nowS)) sinkTo(tracker, top.levelM);
+  let top = shallowest(tracker.deeper);
+  while (top && suggestsDeeperSurface(top, tracker, nowS)) {
+    sinkTo(tracker, top.levelM);
+    top = shallowest(tracker.deeper);
+  }
   giveUpTo(tracker, position, isAdrift(tracker.record, nowS) ? Mark.offsetUncertain : 0);
 }

@@ -55,6 +55,10 @@ export function headsFor(visit: Visit, levelM: number): boolean {
   return visit.arrived && visit.diveM >= visit.levelM - levelM;
 }
 
+export function shallowest(visits: Visit[]): Visit | undefined {
+  return visits.reduce((best, visit) => (visit.levelM < best.levelM ? visit : best), visits[0]);
+}
+
 /** The state before any reading. */
 export function noStay(): Stay {
   const empty = { from: 0, startS: 0, firstM: Infinity, leastM: Infinity, at: 0 };
