@@ -38,6 +38,14 @@ function warnOfUnknownAngles({ channels }: Frame, { angular }: DiveSettings, emi
   emit({ kind: "warning", code: "unknown-angular", message });
 }
 
+/** A segment starts at its first reading, so that a dive under way there is truncated even if blanks came before. */
+function skipLeadingBlanks({ search, postDive }: State, { depthM }: Frame, from: number): number {
+  if (postDive || segmentLength(search.held) > 0) return from;
+  let place = from;
+  while (Number.isNaN(depthM[place])) place++;
+  return place;
+}
+
 /** The place of the first sample after `from` that starts a segment; `limit` if there is none before that. */
 function nextSegmentStart(marks: Uint16Array, from: number, limit: number): number {
   let place = from + 1;
@@ -119,6 +127,8 @@ export function divesStage(settings: DiveSettings): Stage<State> {
       for (let from = 0; from < marks.length; ) {
         if (marks[from] & Mark.segmentStart) endSegment(state, emit);
         else if (room(state) === 0) cutAtCap(state, emit);
+        from = skipLeadingBlanks(state, frame, from);
+        if (from === marks.length) break;
         const to = nextSegmentStart(marks, from, Math.min(marks.length, from + room(state)));
         takeIn(state, sliceFrame(frame, from, to), emit);
         from = to;

@@ -92,13 +92,19 @@ describe("the at-depth model", () => {
   });
 
   it("parts dives at the shallowest sample when the animal does not surface between them", () => {
-    const [first, second] = findDives([0, 20, 20, 3, 2, 3, 3, 20, 20, 0], { phaseModel }).dives;
+    const [first, second] = findDives([0, 20, 20, 3, 2, 2, 3, 3, 20, 20, 0], { phaseModel }).dives;
     expect(first.stats.profile_ascent_s).toBe(2);
     expect(second.stats.profile_start_s).toBe(-3);
   });
 
+  it("leaves a lone surface sample to the dive that it starts", () => {
+    const [first, second] = findDives([0, 20, 20, 10, 0, 3, 20, 20, 10, 0, 0], { phaseModel }).dives;
+    expect([first.stats.profile_ascent_s, second.stats.profile_ascent_s]).toEqual([1, 2]);
+    expect(second.stats.profile_start_s).toBe(-2);
+  });
+
   it("keeps and marks a dive that is too short", () => {
-    const { stats, descentEndSeq } = diveOf([Number.NaN, 9, Number.NaN], { phaseModel });
+    const { stats, descentEndSeq } = diveOf([0, Number.NaN, 9, Number.NaN], { phaseModel });
     expect(stats).toMatchObject({ insufficient: 1, phase_error: expect.stringMatching(/too few/) });
     expect([stats.profile_bottom_s, descentEndSeq]).toEqual([undefined, undefined]);
   });

@@ -50,6 +50,10 @@ describe("the threshold detector", () => {
     ]);
   });
 
+  it("takes a dive at the first reading to be truncated, whatever blanks came before", () => {
+    expect(spans(findDives([NA, NA, 9, 0]).dives)).toEqual([[3, 3, "truncated-start"]]);
+  });
+
   it("gives a truncated dive phases only without guards", () => {
     const depths = [0, 5, 10, 15, 20, 20];
     expect(findDives(depths).dives[0].stats.phase_error).toMatch(/truncated/);

@@ -42,7 +42,7 @@ export class DiveFinder {
   private readonly minDurationS: number;
 
   constructor(settings: DiveSettings) {
-    const needsMargins = settings.phaseModel === "at-depth" && settings.detector === "threshold";
+    const needsMargins = settings.phaseModel === "at-depth" && settings.detector !== "excursion";
     this.detector = chooseDetector(settings);
     this.refinement = this.detector.refinement ?? UNMOVED;
     this.margins = needsMargins ? surfaceMargins(surfaceThresholdM(settings), settings.diveThreshold) : UNMOVED;

@@ -5,28 +5,37 @@ const REACH_S = 300;
 
 /**
  * Widens a dive to the last surface sample before it and the first after. Where the animal dives again, goes dry or
- * lingers for five minutes without reaching `surfaceM`, the shallowest sample on the way stands in.
+ * lingers for five minutes without reaching `surfaceM`, the shallowest sample on the way stands in. As in divebomb, a
+ * sample that starts the next dive is not also the end of this one.
  */
 export function surfaceMargins(surfaceM: number, thresholdM: number): Widening {
-  function search(held: HeldSamples, edge: number, limit: number, complete: boolean): number | undefined {
-    const from = Math.min(edge, limit);
-    const around = samplesIn(held, from, Math.max(edge, limit));
-    const direction = limit < edge ? -1 : 1;
-    let shallowest = edge - from;
-    for (let i = shallowest + direction; around.depthM[shallowest] > surfaceM; i += direction) {
-      if (i < 0 || i === around.seq.length) return complete ? from + shallowest : undefined;
-      const depthM = wetDepth(around, i);
+  function start(held: HeldSamples, first: number): number {
+    const from = reachBack(held, first, REACH_S);
+    const before = samplesIn(held, from, first);
+    let shallowest = first - from;
+    for (let i = shallowest - 1; i >= 0 && before.depthM[shallowest] > surfaceM; i--) {
+      const depthM = wetDepth(before, i);
       if (!(depthM <= thresholdM)) break;
-      if (depthM < around.depthM[shallowest]) shallowest = i;
+      if (depthM < before.depthM[shallowest]) shallowest = i;
     }
     return from + shallowest;
   }
-  return {
-    reachS: REACH_S,
-    start: (held, first) => search(held, first, reachBack(held, first, REACH_S), true),
-    end(held, last) {
-      const reach = reachOn(held, last, REACH_S);
-      return search(held, last, reach.last, reach.complete);
-    },
-  };
+
+  function end(held: HeldSamples, last: number): number | undefined {
+    const reach = reachOn(held, last, REACH_S);
+    const after = samplesIn(held, last, reach.last);
+    let shallowest = 0;
+    let shared = true;
+    for (let i = 1; i < after.seq.length; i++) {
+      const depthM = wetDepth(after, i);
+      const leastM = after.depthM[shallowest];
+      if (Number.isNaN(depthM) || Math.max(depthM, leastM) <= surfaceM) return last + shallowest;
+      if (depthM > thresholdM) return last + shallowest - Number(shared);
+      if (depthM <= leastM) shared = depthM < leastM;
+      if (depthM < leastM) shallowest = i;
+    }
+    return reach.complete ? last + shallowest : undefined;
+  }
+
+  return { reachS: REACH_S, start, end };
 }
