@@ -1,0 +1,27 @@
+import { spanOf, tidySeconds } from "./dive-times.js";
+import type { ExportStyle, ViewRow } from "./style.js";
+
+/** The columns of tagtools' `find_dives` and `dive_stats`, for whole dives. Times are sample number / sampling rate. */
+export const tagtoolsStyle: ExportStyle = {
+  dives({ startMs }) {
+    function timeAt(row: ViewRow, secondsIn: number): number {
+      return tidySeconds((Date.parse(String(row.start_time)) - startMs) / 1000 + spanOf(row).intervalS + secondsIn);
+    }
+    return {
+      columns: {
+        start: (row) => timeAt(row, 0),
+        end: (row) => timeAt(row, spanOf(row).lengthS),
+        max: "max_depth_m",
+        tmax: (row) => timeAt(row, Number(row.deepest_s)),
+        dest_st: (row) => timeAt(row, Number(row.to_duration_s)),
+        dest_et: (row) => timeAt(row, Number(row.to_duration_s) + Number(row.destination_duration_s)),
+        dest_dur: "destination_duration_s",
+        to_dur: "to_duration_s",
+        from_dur: "from_duration_s",
+        to_rate: "to_rate_m_s",
+        from_rate: "from_rate_m_s",
+      },
+      keeps: (row) => !String(row.flags).includes("truncated"),
+    };
+  },
+};
