@@ -1,0 +1,71 @@
+import * as Plot from "@observablehq/plot";
+import { parseHTML } from "linkedom";
+import { COLOURS } from "./colours.js";
+import { drawLegend, type LegendEntry } from "./legend.js";
+import { escapeMarkup, withoutControls } from "./markup.js";
+
+export { saveFigure } from "./save-figure.js";
+
+export interface Figure {
+  title?: string;
+  subtitle?: string;
+  legend?: LegendEntry[];
+  /** Drawn one under another, with the same side margins. Plot's own titles and legends are HTML, so leave them out. */
+  panels: Plot.PlotOptions[];
+}
+
+export const FIGURE_WIDTH = 900;
+const MARGINS = { marginLeft: 68, marginRight: 24, marginTop: 12, marginBottom: 48 };
+/** The width inside a panel's axes. */
+export const FRAME_WIDTH = FIGURE_WIDTH - MARGINS.marginLeft - MARGINS.marginRight;
+const FONTS = "Helvetica, Arial, 'Liberation Sans', 'DejaVu Sans', sans-serif";
+const AXIS = { labelAnchor: "center", labelArrow: "none", line: true } as const;
+
+interface Part {
+  svg: string;
+  height: number;
+}
+
+function drawPanel({ x, y, ...panel }: Plot.PlotOptions): Part {
+  const { document } = parseHTML("<html></html>");
+  const axes = { x: { ...AXIS, ...x }, y: { ...AXIS, ...y } };
+  const svg = Plot.plot({ height: 420, ...MARGINS, ...panel, ...axes, width: FIGURE_WIDTH, figure: false, document });
+  svg.querySelector("style")?.remove();
+  // XML has no named space, and a hundredth of a pixel is finer than any print.
+  const inner = withoutControls(svg.innerHTML)
+    .replaceAll("&nbsp;", "&#160;")
+    .replace(/ d="[^"]*"/g, (path) => path.replace(/(\.\d\d)\d+/g, "$1"));
+  return { svg: `<g text-anchor="middle">${inner}</g>`, height: Number(svg.getAttribute("height")) };
+}
+
+function indented({ svg, height }: Part): Part {
+  return { svg: `<g transform="translate(${MARGINS.marginLeft},0)">${svg}</g>`, height };
+}
+
+function textLine(text: string | undefined, size: number, attributes: string): Part[] {
+  if (!text) return [];
+  const svg = `<text y="${size}" font-size="${size}" ${attributes}>${escapeMarkup(text)}</text>`;
+  return [indented({ svg, height: size + 7 })];
+}
+
+/** A figure as SVG text that stands alone, and can also be put in a page. */
+export function renderFigure({ title, subtitle, legend = [], panels }: Figure): string {
+  const parts = [
+    ...textLine(title, 15, 'font-weight="bold"'),
+    ...textLine(subtitle, 12, `fill="${COLOURS.muted}"`),
+    indented(drawLegend(legend, FRAME_WIDTH)),
+    ...panels.map(drawPanel),
+  ];
+  let height = 10;
+  const placed = parts.map((part) => {
+    height += part.height;
+    return `<g transform="translate(0,${height - part.height})">${part.svg}</g>`;
+  });
+  return [
+    `<svg xmlns="http://www.w3.org/2000/svg" width="${FIGURE_WIDTH}" height="${height}" viewBox="0 0 ${FIGURE_WIDTH} ${height}"`,
+    ` role="img" font-family="${FONTS}" font-size="12" color="${COLOURS.ink}" fill="currentColor">`,
+    `<title>${escapeMarkup(title ?? "Figure")}</title><rect width="100%" height="100%" fill="#fff"/>`,
+    ...placed,
+    "</svg>",
+  ].join("\n");
+}
