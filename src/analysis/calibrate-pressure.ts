@@ -1,6 +1,7 @@
 import { Matrix, SingularValueDecomposition } from "ml-matrix";
 import { mean } from "../math/moments.js";
 import { type PressureOptions, pressureSettingsSchema } from "../model/analysis-settings.js";
+import { temperatureCorrectionM } from "../model/calibration.js";
 import { DivestreamError } from "../model/errors.js";
 import { parseSettings } from "../model/resolve-settings.js";
 import { findSurfacings, type PressureSamples, type Surfacing } from "./find-surfacings.js";
@@ -30,8 +31,7 @@ export interface PressureCalibration extends Coefficients {
 
 /** What the sensor reads at the surface at this temperature. */
 export function surfaceReadingM({ a, b, offsetM }: Coefficients, temperatureC: number): number {
-  const warmth = temperatureC - REFERENCE_C;
-  return offsetM - (a * warmth + b) * warmth;
+  return offsetM - temperatureCorrectionM([a, b], temperatureC);
 }
 
 /** Finds how a depth sensor's zero moves with temperature, from its readings at surfacings. Takes a record, or its pages. */

@@ -6,6 +6,12 @@ const nonNegative = z.number().min(0);
 const insideUnit = z.number().gt(0).lt(1);
 const seed = setting(z.int32().default(1), "N", "Seed of the random numbers");
 
+export const includeTruncated = setting(
+  z.boolean().default(false),
+  "",
+  "Also use dives cut short by a gap or an end of the record",
+);
+
 function rising(item: z.ZodNumber, most: number): z.ZodArray<z.ZodNumber> {
   const rises = (values: number[]): boolean => values.every((value, i) => i === 0 || value > values[i - 1]);
   return z.array(item).min(1).max(most).refine(rises, "each number must be greater than the one before");
@@ -59,6 +65,7 @@ export const budgetSettingsSchema = z.strictObject({
   ),
   depthBins: setting(rising(nonNegative, 200).optional(), "M,…", "Upper edges of the depth bins"),
   durationBins: setting(rising(nonNegative, 200).optional(), "S,…", "Upper edges of the duration bins"),
+  includeTruncated,
 });
 
 export const pressureSettingsSchema = z.strictObject({

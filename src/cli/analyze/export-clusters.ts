@@ -1,0 +1,51 @@
+import { existsSync, mkdirSync, readdirSync, statSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
+import { csvText } from "../../model/csv-text.js";
+import { DivestreamError } from "../../model/errors.js";
+import type { Frame } from "../../model/frame.js";
+import { isoTime } from "../../model/iso-time.js";
+import type { Table } from "../../model/table.js";
+import type { AnalysedRun, StoredDive } from "../../store/analysed-run.js";
+import { channelColumn } from "../../store/schema/samples-view.js";
+import { tableOf } from "./tables.js";
+
+export interface ClusterExport {
+  folder: string;
+  format: "csv" | "netcdf";
+}
+
+/** Files of an earlier export would be taken for members of these clusters, so the folder must be new or empty. */
+export function checkExportFolder(folder: string): void {
+  if (!existsSync(folder) || (statSync(folder).isDirectory() && readdirSync(folder).length === 0)) return;
+  throw new DivestreamError(`${folder} exists and is not an empty folder; give --export a new name`);
+}
+
+/** Writes each table, and each dive's samples in a folder for its cluster. */
+export async function exportClusters(
+  run: AnalysedRun,
+  dives: StoredDive[],
+  labels: number[],
+  tables: Record<string, Table>,
+  { folder, format }: ClusterExport,
+): Promise<void> {
+  const save = async (path: string, table: Table): Promise<void> => {
+    if (format === "csv") writeFileSync(`${path}.csv`, [...csvText(table)].join(""), { flag: "wx" });
+  };
+  for (const cluster of new Set(labels)) mkdirSync(join(folder, `cluster-${cluster}`), { recursive: true });
+  for (const [name, table] of Object.entries(tables)) await save(join(folder, name), table);
+  for (const [i, dive] of dives.entries()) {
+    await save(join(folder, `cluster-${labels[i]}`, `dive-${dive.number}`), samplesTable(run.samplesOf(dive)));
+  }
+}
+
+function samplesTable({ timeMs, depthM, channels }: Frame): Table {
+  const others = Object.entries(channels).map(([name, values]) => [
+    channelColumn(name),
+    (_: number, i: number) => values[i],
+  ]);
+  return tableOf(timeMs, {
+    time: isoTime,
+    depth_m: (_, i) => Number(depthM[i].toFixed(9)),
+    ...Object.fromEntries(others),
+  });
+}

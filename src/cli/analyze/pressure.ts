@@ -1,0 +1,59 @@
+import { calibratePressure, surfaceReadingM } from "../../analysis/calibrate-pressure.js";
+import type { PressureSamples, Surfacing } from "../../analysis/find-surfacings.js";
+import { throughStage } from "../../analysis/through-stage.js";
+import { cleaningStage } from "../../dive/pipeline.js";
+import { pressureSettingsSchema } from "../../model/analysis-settings.js";
+import type { PressureDrawing } from "../../outputs/figures/analysis/pressure-figure.js";
+import type { AnalysedRun } from "../../store/analysed-run.js";
+import { type Analysis, apply, evenlySpaced, rounded, thinned } from "./analysis.js";
+import { tableOfRows } from "./tables.js";
+
+const flags = pressureSettingsSchema.extend({ apply });
+
+export const pressure: Analysis<typeof flags, PressureDrawing> = {
+  title: "Pressure calibration",
+  summary: "Find how the depth sensor's zero moves with temperature",
+  flags,
+  tables: ["fit"],
+  analyse(run, { maxSurfaceDepth }) {
+    run.requireChannel("temperature");
+    const fit = calibratePressure(cleanedPages(run), { maxSurfaceDepth });
+    const { a, b, offsetM, pValue, used, dropped } = fit;
+    const temperatures = Float64Array.from(used, ({ temperatureC }) => temperatureC).sort();
+    const [coldest, warmest] = [temperatures[0], temperatures[used.length - 1]];
+    const figures = { a, b, offset_m: offsetM, p_value: pValue, surfacings: used.length };
+    const points = (surfacings: Surfacing[]): [number, number][] =>
+      thinned(surfacings).map(({ temperatureC, depthM }) => [temperatureC, depthM]);
+    // The methods that track the surface find the offset for themselves.
+    const constant = run.settings.zoc === "none" || run.settings.zoc === "offset";
+    return {
+      figures: { ...figures, temperature_range_c: [coldest, warmest] },
+      text: [
+        a === 0 && b === 0
+          ? `Temperature has no clear effect. The surface reads ${rounded(offsetM, 4)} m.`
+          : `True depth = reading + a·(T − 20)² + b·(T − 20) − offset, as set by --temperature-coefs ${rounded(a)},${rounded(b)} --offset ${rounded(offsetM, 4)}`,
+        `The surfacings span ${rounded(coldest, 3)} to ${rounded(warmest, 3)} °C, and the fit says nothing of other temperatures. ${dropped.length} were left out as too deep.`,
+      ],
+      tables: { fit: tableOfRows([figures]) },
+      drawing: {
+        used: points(used),
+        dropped: points(dropped),
+        fitted: evenlySpaced(coldest, warmest).map((temperatureC) => [
+          temperatureC,
+          surfaceReadingM(fit, temperatureC),
+        ]),
+      },
+      calibration: { temperatureCoefs: [a, b], ...(constant && { zoc: "offset", offset: offsetM }) },
+    };
+  },
+  figure: async (drawing) =>
+    (await import("../../outputs/figures/analysis/pressure-figure.js")).pressureFigure(drawing),
+};
+
+/** The samples with the run's guards applied, but no correction for temperature or offset. */
+function* cleanedPages(run: AnalysedRun): Generator<PressureSamples> {
+  const cleaning = cleaningStage({ ...run.settings, temperatureCoefs: undefined });
+  for (const { timeMs, depthM, channels } of throughStage(cleaning, run.rawPages())) {
+    yield { timeMs, depthM, temperature: channels.temperature ?? [] };
+  }
+}

@@ -1,0 +1,115 @@
+import * as z from "zod";
+import { csvText } from "../../model/csv-text.js";
+import type { DiveOptions } from "../../model/dive-settings.js";
+import { codeOf, messageOf } from "../../model/errors.js";
+import { resolveSettings } from "../../model/resolve-settings.js";
+import { setting } from "../../model/setting-types.js";
+import { checkWritable, saveFile } from "../../outputs/atomic-file.js";
+import { Printer } from "../../outputs/terminal/printer.js";
+import { AnalysedRun } from "../../store/analysed-run.js";
+import { type StoredAnalysis, saveAnalysis } from "../../store/analyses.js";
+import { chooseRun } from "../../store/choose-run.js";
+import { explainDatabaseError } from "../../store/database.js";
+import type { Deployment } from "../../store/deployments.js";
+import type { Run } from "../../store/runs.js";
+import type { Database } from "../../store/sql.js";
+import { choiceSchema } from "../choice-flags.js";
+import { stopSignal } from "../stop-signal.js";
+import { type Analysis, type Outcome, summaryOf } from "./analysis.js";
+import { readableText, rowsOf } from "./tables.js";
+
+/** The flags that every kind has, besides `--table`, whose choices are its own. */
+export const outputSchema = z.object({
+  json: setting(z.boolean().default(false), "", "Print the results as one JSON object"),
+  out: setting(z.string().optional(), "FILE", "Write a table as CSV"),
+  plot: setting(
+    z
+      .string()
+      .regex(/\.(svg|png)$/i, "the name must end in .svg or .png")
+      .optional(),
+    "FILE",
+    "Draw the results as SVG or PNG",
+  ),
+  force: setting(z.boolean().default(false), "", "Replace the files of --out and --plot if they exist"),
+  ...choiceSchema.shape,
+});
+
+export interface Request {
+  kind: string;
+  analysis: Analysis;
+  settings: Record<string, unknown>;
+  output: z.output<typeof outputSchema> & { table?: string };
+}
+
+/** Analyses the chosen run, stores what was found, and writes and prints it. */
+export async function runAnalysis(db: Database, request: Request): Promise<void> {
+  const { kind, analysis, settings, output } = request;
+  const overwriting = { force: output.force, inputs: [db.name, String(settings.events ?? db.name)] };
+  for (const path of [output.out, output.plot]) if (path !== undefined) checkWritable(path, overwriting);
+  const printer = new Printer(output.json);
+  const { deployment, run } = chooseRun(db, output);
+  const outcome = await analysis.analyse(new AnalysedRun(db, deployment, run), settings);
+
+  if (output.out !== undefined) {
+    const table = outcome.tables[output.table ?? analysis.fileTable ?? analysis.tables[0]];
+    await saveFile(output.out, csvText(table), overwriting);
+  }
+  const active =
+    settings.apply && outcome.calibration
+      ? await applyCalibration(db, deployment, run, outcome.calibration, printer)
+      : run;
+  store(db, active, { kind, settings, result: summaryOf(analysis, outcome) }, outcome, printer);
+  printer.lines.out(output.json ? jsonText(request, outcome, deployment, active) : plainText(request, outcome));
+}
+
+async function applyCalibration(
+  db: Database,
+  deployment: Deployment,
+  run: Run,
+  calibration: DiveOptions,
+  printer: Printer,
+): Promise<Run> {
+  const { reprocess } = await import("../../station/reprocess.js");
+  const settings = resolveSettings(calibration, run.settings);
+  const applied = await reprocess(db, deployment, settings, { signal: stopSignal() });
+  printer.note(
+    applied.id === run.id
+      ? `Run ${run.id} has these coefficients already.`
+      : `Run ${applied.id} has these coefficients and is now active; run ${run.id} is kept.`,
+  );
+  return applied;
+}
+
+/** An archived database that cannot be written can still be analysed. */
+function store(db: Database, run: Run, analysis: StoredAnalysis, { labels }: Outcome, printer: Printer): void {
+  try {
+    saveAnalysis(db, run.id, analysis, labels);
+  } catch (error) {
+    if (!codeOf(error).startsWith("SQLITE_READONLY")) throw error;
+    printer.warn(`the result was not stored: ${messageOf(explainDatabaseError(error, db.name))}`);
+  }
+}
+
+function jsonText(
+  { kind, analysis, settings, output }: Request,
+  outcome: Outcome,
+  deployment: Deployment,
+  run: Run,
+): string {
+  const names = output.table ? [output.table] : analysis.tables.filter((name) => name !== analysis.longTable);
+  const tables = Object.fromEntries(names.map((name) => [name.replaceAll("-", "_"), rowsOf(outcome.tables[name])]));
+  return JSON.stringify({
+    analysis: kind,
+    tag: deployment.tag,
+    deployment: deployment.id,
+    run: run.id,
+    ...outcome.figures,
+    settings,
+    ...tables,
+  });
+}
+
+function plainText({ analysis, output }: Request, { text, tables }: Outcome): string {
+  const shown = (output.out === undefined && output.table) || analysis.tables[0];
+  return [readableText(tables[shown]), "", ...text].join("\n");
+}

@@ -1,0 +1,24 @@
+import type { Command } from "commander";
+import * as z from "zod";
+import { setting } from "../../model/setting-types.js";
+import { withDatabase } from "../../store/database.js";
+import { ANALYSES } from "../analyze/analyses.js";
+import { outputSchema, runAnalysis } from "../analyze/run-analysis.js";
+import { addFlags, parseFlags } from "../flags.js";
+
+export function define(command: Command): void {
+  for (const [kind, analysis] of Object.entries(ANALYSES)) {
+    const table = setting(z.enum(analysis.tables).optional(), "NAME", "The table to show, or to write with --out");
+    const outputFlags = z.object({ table, ...outputSchema.shape });
+    const subcommand = command.command(kind).description(analysis.summary).argument("<db>", "The database");
+    addFlags(addFlags(subcommand, analysis.flags), outputFlags, "Input and output:").action((path: string) => {
+      const request = {
+        kind,
+        analysis,
+        settings: parseFlags(subcommand, analysis.flags),
+        output: parseFlags(subcommand, outputFlags),
+      };
+      return withDatabase(path, (db) => runAnalysis(db, request));
+    });
+  }
+}

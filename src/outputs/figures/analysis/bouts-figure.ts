@@ -1,0 +1,34 @@
+import * as Plot from "@observablehq/plot";
+
+type Point = [valueS: number, y: number];
+
+export interface BoutsDrawing {
+  xLabel: string;
+  yLabel: string;
+  observed: Point[];
+  fitted: Point[];
+  criteriaS: number[];
+}
+
+/** The observed distribution and the fitted one, with a line at each criterion. */
+export function boutsFigure({ xLabel, yLabel, observed, fitted, criteriaS }: BoutsDrawing): Plot.PlotOptions {
+  const longestS = fitted[fitted.length - 1][0];
+  const ticks = [0, 10, 100, 1000, 10_000, 100_000, 1_000_000].filter((tick) => tick <= longestS);
+  return {
+    x: { label: xLabel, type: "symlog", constant: 5, ticks, tickFormat: ",", domain: [0, longestS] },
+    y: { label: yLabel, grid: true },
+    marks: [
+      Plot.dot(observed, { r: 2.5, stroke: "#2b6cb0" }),
+      Plot.line(fitted, { stroke: "#1a202c" }),
+      Plot.ruleX(criteriaS, { stroke: "#c53030", strokeDasharray: "5 3" }),
+      Plot.text(criteriaS, {
+        x: (at) => at,
+        text: (at) => `${at.toFixed(1)} s`,
+        frameAnchor: "top",
+        textAnchor: "start",
+        dx: 5,
+        fill: "#c53030",
+      }),
+    ],
+  };
+}

@@ -1,0 +1,45 @@
+import * as Plot from "@observablehq/plot";
+
+const PANELS_ACROSS = 3;
+const PANEL_HEIGHT = 190;
+
+export interface ClustersDrawing {
+  /** Whether time and depth are shares of each dive's own duration and greatest depth. */
+  scaledTime: boolean;
+  scaledDepth: boolean;
+  /** A list of points for each cluster, in order. */
+  envelopes: { time: number; least: number; mean: number; greatest: number }[][];
+  sizes: number[];
+}
+
+/** A panel for each cluster: the mean depth of its dives over time, in a band from the least to the greatest. */
+export function clustersFigure({ scaledTime, scaledDepth, envelopes, sizes }: ClustersDrawing): Plot.PlotOptions {
+  const across = envelopes.length === 4 ? 2 : PANELS_ACROSS;
+  const panels = sizes.map((size, i) => ({
+    title: `Cluster ${i + 1}, n = ${size}`,
+    cluster: i + 1,
+    column: i % across,
+    row: Math.floor(i / across),
+  }));
+  const points = envelopes.flatMap((envelope, i) => envelope.map((point) => ({ ...point, ...panels[i] })));
+  const inPanel = { fx: "column", fy: "row" };
+  return {
+    height: 100 + PANEL_HEIGHT * Math.ceil(panels.length / across),
+    x: { label: scaledTime ? "Share of the dive's duration" : "Time from the start of the dive (s)", ticks: 5 },
+    y: {
+      label: scaledDepth ? "Share of the dive's greatest depth" : "Depth (m)",
+      reverse: true,
+      zero: true,
+      insetTop: 22,
+    },
+    fx: { axis: null },
+    fy: { axis: null },
+    color: { type: "categorical" },
+    marks: [
+      Plot.areaY(points, { ...inPanel, x: "time", y1: "least", y2: "greatest", fill: "cluster", fillOpacity: 0.25 }),
+      Plot.line(points, { ...inPanel, x: "time", y: "mean", stroke: "cluster", strokeWidth: 2 }),
+      Plot.text(panels, { ...inPanel, text: "title", frameAnchor: "top", dy: 5 }),
+      Plot.frame({ stroke: "#cbd5e0" }),
+    ],
+  };
+}
