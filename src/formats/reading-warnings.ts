@@ -6,10 +6,12 @@ const ATMOSPHERE_M = [9, 11.5];
 
 function warningsFor({ reading }: RecordInfo, minM: number, maxM: number, settings: InputSettings): string[] {
   const elapsed = /elapsed|time of day/.test(reading.time ?? "") && settings.start === undefined;
+  const startUnused = settings.start !== undefined && reading.dates !== undefined;
   const upsideDown = minM < -5 && maxM < -minM / 5 && maxM > minM / 2 && settings.depthScale === undefined;
   const withAir = reading.pressure === "gauge (assumed)" && minM > ATMOSPHERE_M[0] && minM < ATMOSPHERE_M[1];
   return [
     elapsed && "the record has no dates, so times count from 1970; give --start to date it",
+    startUnused && "--start is not used, since the record has its own dates",
     upsideDown && `depths run down to ${minM.toFixed(1)} m; if depth is negative down, give --depth-scale -1`,
     withAir &&
       `nothing is shallower than ${minM.toFixed(1)} m; if the pressure includes the air's, give --pressure absolute`,

@@ -1,6 +1,7 @@
 import { DivestreamError } from "../../model/errors.js";
 import type { InputSettings } from "../../model/input-settings.js";
 import { commonest, isValue, kindOfCell, spread } from "./cell-kinds.js";
+import { isMissing } from "./cell-numbers.js";
 import { findLabel, parseLabel } from "./column-label.js";
 import { namesDepth } from "./depth-column.js";
 import { DELIMITERS, type Delimiter, isFiller, splitCells } from "./split-cells.js";
@@ -44,12 +45,17 @@ export function fitHeadings(headings: string[], delimiter: Delimiter): string[] 
   return headings.toSpliced(date, headings[date + 1] === "&" ? 2 : 1);
 }
 
-/** The headings in a line, if it could be a header: it has words, and no number or time. */
+/** The headings in a line, if it could be a header: it has words, and no readings. */
 export function headingsIn(line: string, delimiter: Delimiter): string[] | undefined {
   const text = line.replace(/^\s*(?:#+|%|\/\/)\s*(?=[a-z"])/i, "");
   const cells = splitCells(text, delimiter);
   const kinds = cells.map(kindOfCell);
-  return kinds.includes("text") && !kinds.some(isValue) ? fitHeadings(cells, delimiter) : undefined;
+  const values = kinds.filter(isValue);
+  if (!kinds.includes("text") || values.some((kind) => kind !== "number")) return undefined;
+  // A heading such as 470nm passes for a number, so it needs plainer ones beside it.
+  const labels = values.length > 0 && 2 * values.length < cells.length ? cells.map(parseLabel) : [];
+  const isHeader = values.length === 0 || (labels.some(namesTime) && labels.some(namesDepth));
+  return isHeader ? fitHeadings(cells, delimiter) : undefined;
 }
 
 /** Whether headings include the depth column. */
@@ -103,8 +109,8 @@ function withUnits(headings: string[], line: string, delimiter: Delimiter): stri
   const units = isFiller(line) ? undefined : headingsIn(line, delimiter);
   if (units?.length !== headings.length || units.join() === headings.join()) return headings;
   return headings.map((heading, i) => {
-    const unit = units[i].replace(/^[([]|[)\]]$/g, "");
-    return unit && heading ? `${heading} [${unit}]` : heading || unit;
+    const unit = isMissing(units[i]) ? "" : units[i].replace(/^[([]|[)\]]$/g, "");
+    return unit && heading && parseLabel(heading).unit !== unit ? `${heading} [${unit}]` : heading || unit;
   });
 }
 

@@ -5,11 +5,20 @@ import { clockMsOf } from "../time/time-text.js";
 import type { RowPlan } from "./row-plan.js";
 import type { Delimiter } from "./split-cells.js";
 
-const [SPACE, QUOTE, PLUS, MINUS, POINT, ZERO, COLON, LETTER_T, LETTER_Z] = Buffer.from(' "+-.0:TZ');
+const SPACE = 0x20;
+const QUOTE = 0x22;
+const PLUS = 0x2b;
+const MINUS = 0x2d;
+const POINT = 0x2e;
+const ZERO = 0x30;
+const COLON = 0x3a;
+const LETTER_T = 0x54;
+const LETTER_Z = 0x5a;
 /** With no more digits than this, one division gives the same double as `Number` does. */
 const EXACT_DIGITS = 15;
 const POWERS_OF_TEN = Float64Array.from({ length: EXACT_DIGITS + 1 }, (_, power) => Number(`1e${power}`));
-const SHORTEST_TIME = "2025-03-03T14:05:10".length;
+/** The length of 2025-03-03T14:05:10. */
+const SHORTEST_TIME = 19;
 const TIME = 0;
 const IGNORED = -1;
 const NOT_PLAIN = -1;
@@ -29,8 +38,13 @@ export class PlainRows {
   /** For each column of the table, its place in a batch's row. */
   private readonly places: Int32Array;
   private readonly delimiter: number;
-  private dateKey = -1;
+  /** The block being read, and where in it the last time stood whose minute was worked out. */
+  private block?: Buffer;
+  private words: DataView = new DataView(new ArrayBuffer(0));
+  private minuteAt = -1;
   private midnightMs = Number.NaN;
+  private hour = 0;
+  private minute = 0;
   /** Whether the time just read named its zone. */
   private zoned = false;
 
@@ -56,6 +70,9 @@ export class PlainRows {
   read(block: Buffer, from: number): number {
     const { buffer } = this;
     const firstRow = buffer.length;
+    if (block !== this.block) this.words = new DataView(block.buffer, block.byteOffset, block.length);
+    this.block = block;
+    this.minuteAt = -1;
     let at = from;
     while (at < block.length && !buffer.full) {
       const end = this.readRow(block, at, buffer.length);
@@ -96,35 +113,41 @@ export class PlainRows {
 
   private readTime(block: Buffer, from: number, row: number): number {
     let at = from + SHORTEST_TIME;
-    if (at >= block.length || !this.readDate(block, from)) return NOT_PLAIN;
-    if (block[from + 13] !== COLON || block[from + 16] !== COLON) return NOT_PLAIN;
+    if (at >= block.length || block[from + 16] !== COLON) return NOT_PLAIN;
+    if (!this.sameMinute(from) && !this.readMinute(block, from)) return NOT_PLAIN;
     let fraction = 0;
     let decimals = 0;
     if (block[at] === POINT) {
       for (at++; block[at] >= ZERO && block[at] <= ZERO + 9; decimals++) fraction = fraction * 10 + block[at++] - ZERO;
       if (decimals === 0 || decimals > 9) return NOT_PLAIN;
     }
-    const [hour, minute, second] = [
-      twoDigits(block, from + 11),
-      twoDigits(block, from + 14),
-      twoDigits(block, from + 17),
-    ];
-    const timeMs = this.midnightMs + clockMsOf(hour, minute, second, fraction, POWERS_OF_TEN[decimals]);
+    const second = twoDigits(block, from + 17);
+    const timeMs = this.midnightMs + clockMsOf(this.hour, this.minute, second, fraction, POWERS_OF_TEN[decimals]);
     this.buffer.columns[TIME][row] = timeMs;
     return Number.isNaN(timeMs) ? NOT_PLAIN : this.readZone(block, at, row);
   }
 
-  private readDate(block: Buffer, from: number): boolean {
-    const divider = block[from + 10];
-    if (block[from + 4] !== MINUS || block[from + 7] !== MINUS || (divider !== LETTER_T && divider !== SPACE))
-      return false;
-    const year = twoDigits(block, from) * 100 + twoDigits(block, from + 2);
-    const month = twoDigits(block, from + 5);
-    const day = twoDigits(block, from + 8);
-    if (year < 1000 || year > 2999 || month > 12 || day > 31) return false;
-    const key = year * 512 + month * 32 + day;
-    if (key !== this.dateKey) this.midnightMs = utcMs(year, month, day);
-    this.dateKey = key;
+  /** Compares the 16 bytes of `2025-03-03T14:05` with the last that were read, four at a time. */
+  private sameMinute(at: number): boolean {
+    const { words, minuteAt } = this;
+    return (
+      minuteAt >= 0 &&
+      words.getInt32(at + 12, true) === words.getInt32(minuteAt + 12, true) &&
+      words.getInt32(at + 8, true) === words.getInt32(minuteAt + 8, true) &&
+      words.getInt32(at + 4, true) === words.getInt32(minuteAt + 4, true) &&
+      words.getInt32(at, true) === words.getInt32(minuteAt, true)
+    );
+  }
+
+  private readMinute(block: Buffer, at: number): boolean {
+    const divided = block[at + 10] === LETTER_T || block[at + 10] === SPACE;
+    if (!divided || block[at + 4] !== MINUS || block[at + 7] !== MINUS || block[at + 13] !== COLON) return false;
+    const year = twoDigits(block, at) * 100 + twoDigits(block, at + 2);
+    if (year < 1000 || year > 2999) return false;
+    this.midnightMs = utcMs(year, twoDigits(block, at + 5), twoDigits(block, at + 8));
+    this.hour = twoDigits(block, at + 11);
+    this.minute = twoDigits(block, at + 14);
+    this.minuteAt = at;
     return true;
   }
 

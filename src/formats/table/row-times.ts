@@ -30,13 +30,11 @@ export function startMsOf({ start, timeZone }: Pick<InputSettings, "start" | "ti
 
 /** A function from a row to its date and time as one text, if the table writes them out. */
 export function timeTextOf({ form, columns: [first, second] }: TimeColumns): ((cells: string[]) => string) | undefined {
-  if (form !== "text" || (second && isDayCount(first.cells))) return undefined;
+  if (form !== "text") return undefined;
   return second
     ? (cells) => (cells[second.index] ? `${cells[first.index]} ${cells[second.index]}` : "")
     : (cells) => cells[first.index] ?? "";
 }
-
-const isDayCount = (cells: string[]): boolean => cells.some((cell) => /^\d{5}$/.test(cell));
 
 function clockMsIn(cell = ""): number {
   const { date, clockMs = Number.NaN } = splitTime(cell);
@@ -68,9 +66,10 @@ function dateReader(time: TimeColumns, order: DateOrder | undefined, toUtc: RowT
   const parse = createTimeParser(order, toUtc);
   if (textOf) return (cells) => parse(textOf(cells));
   const [days, clock] = time.columns;
-  if (time.form === "text") {
+  if (time.form === "days") {
     const parseDays = numberTimeParser(days, "spreadsheet");
-    return (cells) => toUtc(withinCalendar(parseDays(cells[days.index]) + clockMsIn(cells[clock.index])));
+    const parseClock = clock.kind === "clock" ? clockMsIn : numberTimeParser(clock, "days");
+    return (cells) => toUtc(withinCalendar(parseDays(cells[days.index]) + parseClock(cells[clock.index])));
   }
   return (cells) => {
     const [year, month, day, hour, minute, second] = time.columns.map(({ index }) => parseNumber(cells[index]));

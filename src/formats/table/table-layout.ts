@@ -71,8 +71,9 @@ function headingsOf({ headings, rows, delimiter }: Table, settings: InputSetting
 }
 
 /** Settles the order of day and month, reading on through the file only if its first lines leave that open. */
-export async function settleDateOrder(
+async function settleDateOrder(
   input: FileInput,
+  rowsAt: number,
   timeInLine: (line: string) => string,
   settings: InputSettings,
   convention?: DateOrder,
@@ -85,9 +86,15 @@ export async function settleDateOrder(
       return index % 32 === 31 && evidence.decisive;
     }) || evidence.decisive;
   const fromHead = new DateOrderEvidence();
-  if (gather(fromHead, input.lines) || input.complete || (input.live && convention)) return fromHead.settle(convention);
+  if (gather(fromHead, input.lines.slice(rowsAt)) || input.complete || (input.live && convention))
+    return fromHead.settle(convention);
   const fromAll = new DateOrderEvidence();
-  for await (const block of lineBlocks(input.scan())) if (gather(fromAll, linesOf(block))) break;
+  let titleLines = rowsAt;
+  for await (const block of lineBlocks(input.scan())) {
+    const lines = linesOf(block);
+    titleLines -= lines.splice(0, titleLines).length;
+    if (gather(fromAll, lines)) break;
+  }
   return fromAll.settle(convention);
 }
 
@@ -133,7 +140,7 @@ export async function layOutTable(
 
   const textOf = plan.time && timeTextOf(plan.time);
   const timeInLine = textOf && ((line: string): string => textOf(rewrite(splitCells(line, table.delimiter))));
-  const dates = timeInLine && (await settleDateOrder(input, timeInLine, settings, dialect.dateOrder));
+  const dates = timeInLine && (await settleDateOrder(input, table.rowsAt, timeInLine, settings, dialect.dateOrder));
   const timesOf = (): RowTimes =>
     plan.time ? rowTimes(plan.time, settings, dates?.order) : countedTimes(settings, dialect);
   const trial = timesOf();

@@ -134,7 +134,7 @@ export class TableReader {
       const { name, unit } = parseLabel(table.headings[index]);
       return labels[index]?.name === name && (labels[index].unit ?? unit) === unit;
     });
-    if (!same && !(labels.some(namesTime) && labels.some(namesDepth))) return false;
+    if (!same && !(labels.some(namesTime) && (labels.some(namesDepth) || labels.length > 3))) return false;
     this.underOtherHeader = !same;
     return true;
   }

@@ -1,8 +1,9 @@
-import { PassThrough, pipeline, Readable } from "node:stream";
+import { pipeline, Readable } from "node:stream";
 import { DivestreamError } from "../../model/errors.js";
 
 /** Enough for any signature, and for the zeros of UTF-16 to show. */
 const SIGNATURE_BYTES = 10;
+const MAX_BZIP2_BURST_BYTES = 2 ** 27;
 const UTF8_MARK = Buffer.from("\ufeff");
 
 /** The first bytes of a stream, and the whole stream again. */
@@ -30,14 +31,43 @@ export function compressionOf(start: Buffer): "gzip" | "bzip2" | undefined {
   return /^BZh[1-9](1AY&SY|.rE8P)/.test(start.toString("latin1", 0, SIGNATURE_BYTES)) ? "bzip2" : undefined;
 }
 
+async function* gunzip(chunks: AsyncIterable<Buffer>): AsyncGenerator<Buffer> {
+  const { createGunzip } = await import("node:zlib");
+  // A failure reaches the reader through the last stream.
+  yield* pipeline(Readable.from(chunks, { objectMode: false }), createGunzip({ chunkSize: 2 ** 18 }), () => {});
+}
+
+/** The library unpacks all that it is given at once, heeding no back-pressure, so it is fed by hand and held to a limit. */
+async function* bunzip2(chunks: AsyncIterable<Buffer>): AsyncGenerator<Buffer> {
+  const unpack = (await import("unbzip2-stream")).default();
+  const unpacked: Buffer[] = [];
+  let heldBytes = 0;
+  let failure: unknown;
+  unpack.on("error", (error) => {
+    failure ??= error;
+  });
+  unpack.on("data", (block: Buffer) => {
+    unpacked.push(block);
+    heldBytes += block.length;
+    if (heldBytes > MAX_BZIP2_BURST_BYTES)
+      throw new DivestreamError("a megabyte of it unpacks to over the limit of 128 MiB; unpack it first");
+  });
+  function taken(): Buffer[] {
+    if (failure) throw failure;
+    heldBytes = 0;
+    return unpacked.splice(0);
+  }
+  for await (const chunk of chunks) {
+    if (chunk.length > 0) unpack.write(chunk);
+    yield* taken();
+  }
+  unpack.end();
+  yield* taken();
+}
+
 async function* decompress(chunks: AsyncIterable<Buffer>, method: "gzip" | "bzip2"): AsyncGenerator<Buffer> {
-  const unpack =
-    method === "gzip"
-      ? (await import("node:zlib")).createGunzip({ chunkSize: 2 ** 18 })
-      : (await import("unbzip2-stream")).default();
   try {
-    // A failure reaches the loop below through the last stream.
-    yield* pipeline(Readable.from(chunks, { objectMode: false }), unpack, new PassThrough(), () => {});
+    yield* method === "gzip" ? gunzip(chunks) : bunzip2(chunks);
   } catch (error) {
     if (error instanceof DivestreamError || (error as NodeJS.ErrnoException).syscall) throw error;
     const rescue = `${method} -dc FILE | divestream replay -`;

@@ -1,0 +1,66 @@
+import { describe, expect, it } from "vitest";
+import { csvLines } from "../../src/formats/table/csv-lines.js";
+import { resolveInputSettings } from "../../src/model/resolve-settings.js";
+
+function decode(lines, options = {}) {
+  const decoder = csvLines.decoder(resolveInputSettings(options));
+  return lines.map(decoder).flatMap((line) => ("rejected" in line ? [line.rejected] : line.readings));
+}
+
+const NOON = "2025-03-14T12:00:00Z";
+const timeMs = Date.parse(NOON);
+
+describe("CSV lines from a port", () => {
+  it("follows a header that comes after a banner, repeats and changes", () => {
+    const lines = [
+      "Depth logger v2",
+      "time,depth,temp",
+      `${NOON},1,9`,
+      "Depth logger",
+      "time,depth,temp",
+      `${NOON},2,9`,
+      "depth;time",
+      `3,5;${NOON}`,
+    ];
+    const channels = { temperature: 9 };
+    expect(decode(lines)).toEqual([
+      { timeMs, depthM: 1, channels },
+      { timeMs, depthM: 2, channels },
+      { timeMs, depthM: 3.5, channels: {} },
+    ]);
+  });
+
+  it("gives no time when --columns has none, and rejects what has no numbers", () => {
+    expect(decode(["1.5,9", "booting,now", ",9"], { columns: ["depth", "light"] })).toEqual([
+      { depthM: 1.5, channels: { light: 9 } },
+      "no numbers",
+      { depthM: NaN, channels: { light: 9 } },
+    ]);
+  });
+
+  it("recovers from a first line that was joined halfway", () => {
+    const readings = decode(["600,1", "1741953600,2", "1741953600,3", "17419"], { columns: ["time", "depth"] });
+    expect(readings.slice(1)).toEqual([
+      { timeMs, depthM: 2, channels: {} },
+      { timeMs, depthM: 3, channels: {} },
+      "cut short",
+    ]);
+  });
+
+  it("marks a count from power-up as elapsed", () => {
+    expect(decode(["millis,depth", "1500,2"])).toEqual([{ timeMs: 1500, elapsed: true, depthM: 2, channels: {} }]);
+  });
+
+  it("needs --columns, unless a line is plainly a time and a depth", () => {
+    expect(decode(["1,2,3", `${NOON},4`])).toEqual([
+      expect.stringMatching(/--columns/),
+      { timeMs, depthM: 4, channels: {} },
+    ]);
+  });
+
+  it("names the flag that a line needs", () => {
+    expect(decode(["time,depth", "01/02/2025 10:00:00,1"])).toEqual([expect.stringMatching(/--date-format/)]);
+    expect(decode(["time,pressure", `${NOON},1`])).toEqual([expect.stringMatching(/--depth-unit/)]);
+    expect(() => decode([], { columns: ["time", "z"] })).toThrow(/--columns: no column is named as depth/);
+  });
+});
