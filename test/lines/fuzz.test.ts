@@ -1,6 +1,8 @@
 import fc from "fast-check";
 import { expect, it } from "vitest";
 import { LINE_FORMATS, MAX_LINE_LENGTH, recogniseLineFormat } from "../../src/formats/lines/line-formats.js";
+import { parseFields } from "../../src/formats/lines/protocol/messages.js";
+import { scanSample } from "../../src/formats/lines/protocol/scan-sample.js";
 import { lineSettingsSchema } from "../../src/model/line-settings.js";
 import { VECTORS } from "../firmware/vectors.js";
 import { decodeLive, decoderWith, hello, sample, summarise } from "../support/lines.js";
@@ -69,4 +71,20 @@ it.each(["1", "1,", " ", "$DSS,", "Ready: ", "a ", ", 1", "SN="])("a longest lin
   expect(recogniseLineFormat([line])).toBeUndefined();
   for (const [format] of INSTRUMENT_LINES) expect(decodeLive([line], { format }).samples).toEqual([]);
   expect(decodeLive([`x${line}${line}`]).rejected).toEqual(["line too long"]);
+});
+
+it("the fast path for samples agrees with the schemas", () => {
+  const counter = fc.stringMatching(/^\d{1,10}$/);
+  const values = fc.array(fc.stringMatching(/^(-?\d{1,10}(\.\d{1,7})?)?$/), { minLength: 1, maxLength: 3 });
+  const fields = fc.tuple(counter, counter, fc.stringMatching(/^\d{1,5}$/), fc.stringMatching(/^\d{1,15}$/), values);
+  let taken = 0;
+  const property = fc.property(fields, (generated) => {
+    const all = ["DSS", "t-1", ...generated.flat()];
+    const scanned = scanSample(`$${all}*0000`);
+    if (!scanned) return;
+    taken++;
+    expect(scanned).toEqual(parseFields(all));
+  });
+  fc.assert(property, { seed: 4, numRuns: 2000 });
+  expect(taken).toBeGreaterThan(300);
 });

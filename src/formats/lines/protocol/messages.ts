@@ -2,6 +2,7 @@ import * as z from "zod";
 import { DEPTH_UNITS, type DepthUnit, isPressureUnit } from "../../../model/pressure.js";
 import { crc16 } from "../checksums.js";
 import { readNumbers } from "../read-number.js";
+import { scanSample } from "./scan-sample.js";
 
 export const PROTOCOL_VERSION = 1;
 /** The most earlier samples that a tag may offer to send again. */
@@ -125,7 +126,11 @@ export function parseMessage(line: string): Message {
   const digits = line.slice(star + 1);
   if (line[star] !== "*" || !/^[\da-f]{4}$/i.test(digits)) return invalid("no checksum");
   if (crc16(line, 1, star) !== Number.parseInt(digits, 16)) return invalid("bad checksum");
-  const fields = line.slice(1, star).split(",");
+  return scanSample(line) ?? parseFields(line.slice(1, star).split(","));
+}
+
+/** Checks and reads the fields between a line's `$` and `*`. */
+export function parseFields(fields: string[]): Message {
   if (fields[0] === "DSS") return parseSample(fields);
   if (fields[0] === "DSH") return parseHello(fields);
   return fields[0] === "DSA" ? parseAck(fields) : { type: "unknown" };
