@@ -38,18 +38,20 @@ export class BootQueue {
     else if (this.waiting[place].sample.seq !== seq) this.waiting.splice(place, 0, line);
   }
 
-  /** The next sample, if no earlier one can still come. With `final`, none can. */
-  take(final: boolean): SampleLine | undefined {
-    if (this.waiting.length === 0) return undefined;
-    const { progress } = this;
-    const { sample } = this.waiting[0];
-    if (!final && sample.seq > Math.max(progress.next, this.oldestHeld)) return undefined;
-    if (progress.next > 0) this.lost += sample.seq - progress.next;
-    else Object.assign(progress, { firstSeq: sample.seq, firstCrc: contentCrc(sample) });
-    progress.next = sample.seq + 1;
-    // The latest, not the last: a tag's date may be set back while it runs.
-    if (!(sample.time <= this.lastTimeMs)) this.lastTimeMs = sample.time;
-    return this.waiting.shift();
+  /** The samples before which no other can still come. With `final`, none can. */
+  take(final: boolean): SampleLine[] {
+    const { progress, waiting } = this;
+    let count = 0;
+    for (; count < waiting.length; count++) {
+      const { sample } = waiting[count];
+      if (!final && sample.seq > Math.max(progress.next, this.oldestHeld)) break;
+      if (progress.next > 0) this.lost += sample.seq - progress.next;
+      else Object.assign(progress, { firstSeq: sample.seq, firstCrc: contentCrc(sample) });
+      progress.next = sample.seq + 1;
+      // The latest, not the last: a tag's date may be set back while it runs.
+      if (!(sample.time <= this.lastTimeMs)) this.lastTimeMs = sample.time;
+    }
+    return waiting.splice(0, count);
   }
 
   private placeOf(seq: number): number {

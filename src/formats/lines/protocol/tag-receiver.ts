@@ -67,7 +67,7 @@ export class TagReceiver {
       );
     }
     const acknowledge = isResend && boot === this.released && boot.declaration?.hello.mode === "ack";
-    return { readings, tag, position: acknowledge ? this.position(boot, "ack") : undefined };
+    return { readings, tag, position: acknowledge ? this.prefixFor(boot, "ack") + queue.progress.next : undefined };
   }
 
   /** Gives up on the samples that others are waiting for. */
@@ -99,11 +99,11 @@ export class TagReceiver {
   private release(boot: Boot, final: boolean, readings: StreamReading[]): StreamReading[] {
     const { queue, declaration } = boot;
     if (!declaration) return readings;
-    for (let line = queue.take(final); line; line = queue.take(final)) {
+    for (const line of queue.take(final)) {
       if (boot !== this.released) this.moveTo(boot);
       const reading = this.read(line, declaration);
       if (!reading) continue;
-      reading.position = this.position(boot, declaration.hello.mode);
+      reading.position = this.prefixFor(boot, declaration.hello.mode) + (line.sample.seq + 1);
       reading.restart = this.restarted;
       reading.resumed = boot.resumed;
       this.restarted = false;
@@ -127,14 +127,14 @@ export class TagReceiver {
     return undefined;
   }
 
-  private position(boot: Boot, mode: string): string {
+  private prefixFor(boot: Boot, mode: string): string {
     const { progress } = boot.queue;
     if (this.prefix === undefined) {
       const all = [...this.boots.values()].map((other) => other.queue.progress);
       const earlier = all.filter((other) => other.boot !== progress.boot && other.next > 0);
       this.prefix = positionPrefix(mode, earlier, progress);
     }
-    return this.prefix + progress.next;
+    return this.prefix;
   }
 
   /** At the first loss and then at each tenfold rise, so that a poor link does not flood the log. */
