@@ -1,0 +1,64 @@
+import { readdirSync, readFileSync } from "node:fs";
+import { dirname, join, relative } from "node:path";
+import { build } from "esbuild";
+import { expect, it } from "vitest";
+import { VERSION } from "../../src/model/version.js";
+
+/** What each folder of src/ may import, besides itself. */
+const MAY_IMPORT = {
+  model: [],
+  math: [],
+  dive: ["model", "math"],
+  analysis: ["model", "math", "dive"],
+  operators: ["model", "dive"],
+  formats: ["model"],
+  sources: ["model", "formats"],
+  store: ["model"],
+  station: ["model", "math", "dive", "operators", "formats", "sources", "store"],
+  outputs: ["model", "store"],
+};
+
+/** The folders that alone may import these packages. */
+const HOMES = { "better-sqlite3": ["store"], serialport: ["sources"], "@serialport": ["sources"], commander: [] };
+
+function importsOf(folder) {
+  const files = readdirSync(join("src", folder), { recursive: true }).filter((file) => file.endsWith(".ts"));
+  return files.flatMap((name) => {
+    const file = join("src", folder, name);
+    const specifiers = [...readFileSync(file, "utf8").matchAll(/(?:from |import\()"([^"]+)"/g)].map(
+      (match) => match[1],
+    );
+    const resolved = (specifier) =>
+      specifier[0] === "." ? relative("src", join(dirname(file), specifier)) : specifier;
+    return specifiers.map((specifier) => ({
+      file,
+      local: specifier[0] === ".",
+      target: resolved(specifier).split("/")[0],
+    }));
+  });
+}
+
+it.each(Object.keys(MAY_IMPORT))("src/%s imports only what it may", (folder) => {
+  const imports = importsOf(folder);
+  const allowed = ({ local, target }) =>
+    local ? [folder, ...MAY_IMPORT[folder]].includes(target) : (HOMES[target]?.includes(folder) ?? true);
+  expect(imports.length).toBeGreaterThan(0);
+  expect(imports.filter((item) => !allowed(item))).toEqual([]);
+});
+
+it("loads nothing but rxjs and zod from the package's root", async () => {
+  const options = {
+    entryPoints: ["src/index.ts"],
+    bundle: true,
+    write: false,
+    packages: "external",
+    metafile: true,
+    format: "esm",
+  };
+  const [{ imports }] = Object.values((await build(options)).metafile.outputs);
+  expect(new Set(imports.map(({ path }) => path))).toEqual(new Set(["rxjs", "zod"]));
+});
+
+it("records the package's version", () => {
+  expect(VERSION).toBe(JSON.parse(readFileSync("package.json", "utf8")).version);
+});
