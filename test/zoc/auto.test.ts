@@ -1,3 +1,4 @@
+import fc from "fast-check";
 import { describe, expect, it } from "vitest";
 import { sliceFrame } from "../../src/dive/frames.js";
 import { currentOffset } from "../../src/dive/zoc/zoc-stage.js";
@@ -114,6 +115,32 @@ describe("auto", () => {
     const readM = [...regularDives(), ...Array(4 * HOUR_S).fill(60)].map((m) => m - 3);
     const { depthM, marks } = correct(readM);
     expect([depthM.at(-1), isUncertain(marks.at(-1)), isUncertain(marks[200])]).toEqual([60, true, false]);
+  });
+
+  it("gives every sample of any record a finite offset, wherever it is cut", () => {
+    const depthM = fc.oneof(fc.integer({ min: -30, max: 40 }), fc.constantFrom(0, 1, 5, Number.NaN));
+    const stretches = fc.array(fc.tuple(depthM, fc.constantFrom(1, 2, 7, 60), fc.nat(20)), { size: "large" });
+    const intervalS = fc.constantFrom(0.5, 10, 120, 3600);
+    fc.assert(
+      fc.property(stretches, intervalS, fc.array(fc.nat(999)), (stretches, intervalS, cuts) => {
+        const frame = frameOf(
+          stretches.flatMap(([m, length]) => Array(length).fill(m)),
+          intervalS,
+        );
+        frame.marks.set(
+          stretches.flatMap(([, length, gap]) => Array.from({ length }, (_, i) => (i + gap ? 0 : Mark.segmentStart))),
+        );
+        const whole = runStage(stageFor(), frame).frame;
+        const cut = runStage(
+          stageFor(),
+          frame,
+          cuts.filter((at) => at < frame.seq.length),
+        ).frame;
+        expect(whole.offsetM.filter(Number.isFinite).length).toBe(frame.seq.length);
+        expect([cut.offsetM.join(), cut.marks.join()]).toEqual([whole.offsetM.join(), whole.marks.join()]);
+      }),
+      { seed: 1, numRuns: 100 },
+    );
   });
 
   it("draws straight lines in sequence numbers, across dropped samples too", () => {

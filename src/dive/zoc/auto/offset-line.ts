@@ -23,7 +23,7 @@ const CHILLING_DIVE_M = 10;
 const WARM_DRIFT_M = 1.2;
 
 /** Draws the line straight on to `toM` at `position`, and lets go of the readings before there. */
-export function drawTo(line: OffsetLine, position: number, toM: number, mark: number): void {
+function drawTo(line: OffsetLine, position: number, toM: number, mark: number): void {
   const { readings } = line;
   const count = position - readings.first;
   if (count > 0) {
@@ -45,6 +45,12 @@ export function jumpBefore({ readings, offsetM }: OffsetLine, position: number, 
   return index < 0 ? -1 : readings.first + index;
 }
 
+function stepAt(line: OffsetLine, step: number, position: number, toM: number, mark: number): void {
+  holdTo(line, step, mark);
+  line.offsetM = toM;
+  holdTo(line, position, mark);
+}
+
 /**
  * Takes the line to `toM` at `position`: by a step if the sensor jumped or moved over `driftM`, else by a slope.
  * Returns whether it was seen to jump.
@@ -52,14 +58,14 @@ export function jumpBefore({ readings, offsetM }: OffsetLine, position: number, 
 export function moveTo(line: OffsetLine, position: number, toM: number, driftM: number, mark: number): boolean {
   const { readings, offsetM } = line;
   const jump = jumpBefore(line, position, toM);
+  if (jump >= 0) {
+    stepAt(line, jump, position, toM, mark);
+    return true;
+  }
   const depthsM = depthsBetween(readings, readings.first, position + 1);
   const movedM = Math.abs(toM - offsetM);
-  const unexplained = movedM > driftM || (movedM > WARM_DRIFT_M && !depthsM.some((m) => m > offsetM + CHILLING_DIVE_M));
-  const hidden = jump < 0 && unexplained;
-  if (hidden) {
-    drawTo(line, readings.first + safestJump(depthsM, offsetM, toM), offsetM, Mark.offsetUncertain);
-  } else holdTo(line, jump, mark);
-  if (hidden || jump >= 0) line.offsetM = toM;
-  drawTo(line, position, toM, hidden ? Mark.offsetUncertain : mark);
-  return jump >= 0;
+  if (movedM > driftM || (movedM > WARM_DRIFT_M && !depthsM.some((depthM) => depthM > offsetM + CHILLING_DIVE_M))) {
+    stepAt(line, readings.first + safestJump(depthsM, offsetM, toM), position, toM, Mark.offsetUncertain);
+  } else drawTo(line, position, toM, mark);
+  return false;
 }
