@@ -1,4 +1,4 @@
-import type { PlotOptions } from "@observablehq/plot";
+import type { Figure } from "../../outputs/figures/render.js";
 import * as z from "zod";
 import type { DiveOptions } from "../../model/dive-settings.js";
 import { setting } from "../../model/setting-types.js";
@@ -35,7 +35,7 @@ export interface Analysis<Flags extends z.ZodObject = z.ZodObject, Drawing = unk
   longTable?: string;
   analyse(run: AnalysedRun, flags: z.output<Flags>): Outcome<Drawing> | Promise<Outcome<Drawing>>;
   /** Loads the plotting code, which is slow to start, only when called. */
-  figure(drawing: Drawing): Promise<PlotOptions | PlotOptions[]>;
+  figure(drawing: Drawing): Promise<Figure>;
 }
 
 /** What is stored of an outcome: enough to report it again, and nothing that grows with the record. */
@@ -64,4 +64,10 @@ export function thinned<Item>(items: Item[], most = 2000): Item[] {
 /** `count` evenly spaced numbers, both ends included. */
 export function evenlySpaced(from: number, to: number, count = 100): number[] {
   return Array.from({ length: count }, (_, i) => from + ((to - from) * i) / (count - 1));
+}
+
+/** An analysis's figure as SVG text. */
+export async function drawAnalysis(analysis: Analysis, drawing: unknown, heading: Pick<Figure, "title" | "subtitle"> = {}): Promise<string> {
+  const { renderFigure } = await import("../../outputs/figures/render.js");
+  return renderFigure({ ...heading, ...(await analysis.figure(drawing)) });
 }

@@ -1,7 +1,9 @@
-import { existsSync, mkdirSync, readdirSync, statSync, writeFileSync } from "node:fs";
+import { existsSync, mkdirSync, readdirSync, statSync } from "node:fs";
+import { writeFile } from "node:fs/promises";
+import type { NetcdfOptions } from "../../formats/writers/netcdf-writer.js";
 import { join } from "node:path";
 import { csvText } from "../../model/csv-text.js";
-import { DivestreamError } from "../../model/errors.js";
+import { codeOf, DivestreamError, messageOf } from "../../model/errors.js";
 import type { Frame } from "../../model/frame.js";
 import { isoTime } from "../../model/iso-time.js";
 import type { Table } from "../../model/table.js";
@@ -28,14 +30,29 @@ export async function exportClusters(
   tables: Record<string, Table>,
   { folder, format }: ClusterExport,
 ): Promise<void> {
-  const save = async (path: string, table: Table): Promise<void> => {
-    if (format === "csv") writeFileSync(`${path}.csv`, [...csvText(table)].join(""), { flag: "wx" });
-  };
-  for (const cluster of new Set(labels)) mkdirSync(join(folder, `cluster-${cluster}`), { recursive: true });
-  for (const [name, table] of Object.entries(tables)) await save(join(folder, name), table);
-  for (const [i, dive] of dives.entries()) {
-    await save(join(folder, `cluster-${labels[i]}`, `dive-${dive.number}`), samplesTable(run.samplesOf(dive)));
+  const save = format === "csv" ? saveCsv : saveNetcdf;
+  try {
+    for (const cluster of new Set(labels)) mkdirSync(join(folder, `cluster-${cluster}`), { recursive: true });
+    for (const [name, table] of Object.entries(tables)) await save(join(folder, name), table, {});
+    for (const [i, dive] of dives.entries()) {
+      const attributes = { dive: dive.number, cluster: labels[i], duration_s: dive.durationS, max_depth_m: dive.maxDepthM };
+      const path = join(folder, `cluster-${labels[i]}`, `dive-${dive.number}`);
+      await save(path, samplesTable(run.samplesOf(dive)), { dimension: "time", attributes });
+    }
+  } catch (error) {
+    if (!/^E[A-Z]+$/.test(codeOf(error))) throw error;
+    throw new DivestreamError(`cannot write to ${folder}: ${messageOf(error).split(",")[0]}`);
   }
+}
+
+/** Not synced one by one, which for thousands of small files would take minutes on a memory card. */
+function saveCsv(stem: string, table: Table): Promise<void> {
+  return writeFile(`${stem}.csv`, csvText(table), { flag: "wx" });
+}
+
+async function saveNetcdf(stem: string, table: Table, options: NetcdfOptions): Promise<void> {
+  const { writeNetcdf } = await import("../../formats/writers/netcdf-writer.js");
+  await writeNetcdf(`${stem}.nc`, table, options);
 }
 
 function samplesTable({ timeMs, depthM, channels }: Frame): Table {

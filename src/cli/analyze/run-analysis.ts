@@ -5,6 +5,7 @@ import { codeOf, messageOf } from "../../model/errors.js";
 import { resolveSettings } from "../../model/resolve-settings.js";
 import { setting } from "../../model/setting-types.js";
 import { checkWritable, saveFile } from "../../outputs/atomic-file.js";
+import { checkFigurePath, saveFigure } from "../../outputs/figures/save-figure.js";
 import { Printer } from "../../outputs/terminal/printer.js";
 import { AnalysedRun } from "../../store/analysed-run.js";
 import { type StoredAnalysis, saveAnalysis } from "../../store/analyses.js";
@@ -15,7 +16,7 @@ import type { Run } from "../../store/runs.js";
 import type { Database } from "../../store/sql.js";
 import { choiceSchema } from "../choice-flags.js";
 import { stopSignal } from "../stop-signal.js";
-import { type Analysis, type Outcome, summaryOf } from "./analysis.js";
+import { type Analysis, drawAnalysis, type Outcome, summaryOf } from "./analysis.js";
 import { readableText, rowsOf } from "./tables.js";
 
 /** The flags that every kind has, besides `--table`, whose choices are its own. */
@@ -23,10 +24,7 @@ export const outputSchema = z.object({
   json: setting(z.boolean().default(false), "", "Print the results as one JSON object"),
   out: setting(z.string().optional(), "FILE", "Write a table as CSV"),
   plot: setting(
-    z
-      .string()
-      .regex(/\.(svg|png)$/i, "the name must end in .svg or .png")
-      .optional(),
+    z.string().optional(),
     "FILE",
     "Draw the results as SVG or PNG",
   ),
@@ -45,7 +43,8 @@ export interface Request {
 export async function runAnalysis(db: Database, request: Request): Promise<void> {
   const { kind, analysis, settings, output } = request;
   const overwriting = { force: output.force, inputs: [db.name, String(settings.events ?? db.name)] };
-  for (const path of [output.out, output.plot]) if (path !== undefined) checkWritable(path, overwriting);
+  if (output.out !== undefined) checkWritable(output.out, overwriting);
+if (output.plot !== undefined) checkFigurePath(output.plot, overwriting);
   const printer = new Printer(output.json);
   const { deployment, run } = chooseRun(db, output);
   const outcome = await analysis.analyse(new AnalysedRun(db, deployment, run), settings);
@@ -54,7 +53,11 @@ export async function runAnalysis(db: Database, request: Request): Promise<void>
     const table = outcome.tables[output.table ?? analysis.fileTable ?? analysis.tables[0]];
     await saveFile(output.out, csvText(table), overwriting);
   }
-  const active =
+  if (output.plot !== undefined) {
+const svg = await drawAnalysis(analysis, outcome.drawing, { title: analysis.title, subtitle: deployment.tag });
+await saveFigure(output.plot, svg, overwriting);
+}
+const active =
     settings.apply && outcome.calibration
       ? await applyCalibration(db, deployment, run, outcome.calibration, printer)
       : run;

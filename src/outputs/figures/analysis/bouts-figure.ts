@@ -1,4 +1,6 @@
 import * as Plot from "@observablehq/plot";
+import { COLOURS } from "../colours.js";
+import type { Figure } from "../render.js";
 
 type Point = [valueS: number, y: number];
 
@@ -11,24 +13,25 @@ export interface BoutsDrawing {
 }
 
 /** The observed distribution and the fitted one, with a line at each criterion. */
-export function boutsFigure({ xLabel, yLabel, observed, fitted, criteriaS }: BoutsDrawing): Plot.PlotOptions {
+export function boutsFigure({ xLabel, yLabel, observed, fitted, criteriaS }: BoutsDrawing): Figure {
   const longestS = fitted[fitted.length - 1][0];
   const ticks = [0, 10, 100, 1000, 10_000, 100_000, 1_000_000].filter((tick) => tick <= longestS);
-  return {
+  const panel: Plot.PlotOptions = {
     x: { label: xLabel, type: "symlog", constant: 5, ticks, tickFormat: ",", domain: [0, longestS] },
     y: { label: yLabel, grid: true },
     marks: [
-      Plot.dot(observed, { r: 2.5, stroke: "#2b6cb0" }),
-      Plot.line(fitted, { stroke: "#1a202c" }),
-      Plot.ruleX(criteriaS, { stroke: "#c53030", strokeDasharray: "5 3" }),
+      Plot.dot(observed, { r: 2.5, stroke: COLOURS.blue }),
+      Plot.line(fitted, { stroke: COLOURS.ink }),
+      Plot.ruleX(criteriaS, { stroke: COLOURS.vermilion, strokeDasharray: "5 3" }),
       Plot.text(criteriaS, {
         x: (at) => at,
         text: (at) => `${at.toFixed(1)} s`,
         frameAnchor: "top",
         textAnchor: "start",
         dx: 5,
-        fill: "#c53030",
+        fill: COLOURS.vermilion,
       }),
     ],
   };
+return { legend: [{ label: "Observed", colour: COLOURS.blue, mark: "dot" }, { label: "Fitted", colour: COLOURS.ink }, { label: "Criterion", colour: COLOURS.vermilion, mark: "dashes" }], panels: [panel] };
 }

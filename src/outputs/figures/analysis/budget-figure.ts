@@ -1,4 +1,6 @@
 import * as Plot from "@observablehq/plot";
+import { COLOURS } from "../colours.js";
+import type { Figure } from "../render.js";
 
 /** The last bin has no upper edge. */
 type Bins = { from: number; to?: number; amount: number }[];
@@ -20,26 +22,26 @@ function histogram(bins: Bins, xLabel: string, yLabel: string): Plot.PlotOptions
     height: HEIGHT,
     x: { label: xLabel, type: "band", domain: bins.map(name), ticks: bins.map(name).filter((_, i) => i % every === 0) },
     y: { label: yLabel, grid: true, ticks: 4 },
-    marks: [Plot.barY(bins, { x: name, y: "amount", fill: "#2b6cb0" }), Plot.ruleY([0])],
+    marks: [Plot.barY(bins, { x: name, y: "amount", fill: COLOURS.blue }), Plot.ruleY([0])],
   };
 }
 
 /** Panels of the time spent dry, the time at each depth, and the dives by depth and by duration. */
-export function budgetFigure({ dry, hoursAtDepth, diveDepths, diveDurations }: BudgetDrawing): Plot.PlotOptions[] {
+export function budgetFigure({ dry, hoursAtDepth, diveDepths, diveDurations }: BudgetDrawing): Figure {
   const span = { x1: "startMs", x2: "endMs" };
-  return [
+  const panels: Plot.PlotOptions[] = [
     {
       height: HEIGHT,
-      marginBottom: 45,
       x: { label: "Time (UTC)", type: "utc" },
-      y: { label: "Dry (%); blue is wet", domain: [0, 100], ticks: 4 },
+      y: { label: "Dry (%)", domain: [0, 100], ticks: 4 },
       marks: [
-        Plot.rectY(dry, { ...span, y1: "percent", y2: 100, fill: "#bee3f8", shapeRendering: "crispEdges" }),
-        Plot.rectY(dry, { ...span, y1: 0, y2: "percent", fill: "#b7791f", shapeRendering: "crispEdges" }),
+        Plot.rectY(dry, { ...span, y1: "percent", y2: 100, fill: COLOURS.sky, shapeRendering: "crispEdges" }),
+        Plot.rectY(dry, { ...span, y1: 0, y2: "percent", fill: COLOURS.sand, shapeRendering: "crispEdges" }),
       ],
     },
     histogram(hoursAtDepth, "Depth (m)", "Hours in the water"),
     histogram(diveDepths, "Greatest depth (m)", "Dives"),
     histogram(diveDurations, "Duration (s)", "Dives"),
   ];
+return { legend: [{ label: "Dry", colour: COLOURS.sand, mark: "area" }, { label: "Wet", colour: COLOURS.sky, mark: "area" }], panels };
 }

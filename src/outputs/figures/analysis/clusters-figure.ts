@@ -1,5 +1,8 @@
 import * as Plot from "@observablehq/plot";
+import { COLOURS } from "../colours.js";
+import type { Figure } from "../render.js";
 
+const BAND = "#c5e2f3";
 const PANELS_ACROSS = 3;
 const PANEL_HEIGHT = 190;
 
@@ -13,17 +16,16 @@ export interface ClustersDrawing {
 }
 
 /** A panel for each cluster: the mean depth of its dives over time, in a band from the least to the greatest. */
-export function clustersFigure({ scaledTime, scaledDepth, envelopes, sizes }: ClustersDrawing): Plot.PlotOptions {
+export function clustersFigure({ scaledTime, scaledDepth, envelopes, sizes }: ClustersDrawing): Figure {
   const across = envelopes.length === 4 ? 2 : PANELS_ACROSS;
   const panels = sizes.map((size, i) => ({
     title: `Cluster ${i + 1}, n = ${size}`,
-    cluster: i + 1,
     column: i % across,
     row: Math.floor(i / across),
   }));
   const points = envelopes.flatMap((envelope, i) => envelope.map((point) => ({ ...point, ...panels[i] })));
   const inPanel = { fx: "column", fy: "row" };
-  return {
+  const panel: Plot.PlotOptions = {
     height: 100 + PANEL_HEIGHT * Math.ceil(panels.length / across),
     x: { label: scaledTime ? "Share of the dive's duration" : "Time from the start of the dive (s)", ticks: 5 },
     y: {
@@ -34,12 +36,12 @@ export function clustersFigure({ scaledTime, scaledDepth, envelopes, sizes }: Cl
     },
     fx: { axis: null },
     fy: { axis: null },
-    color: { type: "categorical" },
     marks: [
-      Plot.areaY(points, { ...inPanel, x: "time", y1: "least", y2: "greatest", fill: "cluster", fillOpacity: 0.25 }),
-      Plot.line(points, { ...inPanel, x: "time", y: "mean", stroke: "cluster", strokeWidth: 2 }),
+      Plot.areaY(points, { ...inPanel, x: "time", y1: "least", y2: "greatest", fill: BAND }),
+      Plot.line(points, { ...inPanel, x: "time", y: "mean", stroke: COLOURS.blue, strokeWidth: 2 }),
       Plot.text(panels, { ...inPanel, text: "title", frameAnchor: "top", dy: 5 }),
-      Plot.frame({ stroke: "#cbd5e0" }),
+      Plot.frame({ stroke: COLOURS.grey }),
     ],
   };
+return { legend: [{ label: "Mean", colour: COLOURS.blue }, { label: "Least to greatest", colour: BAND, mark: "area" }], panels: [panel] };
 }

@@ -1,4 +1,6 @@
 import * as Plot from "@observablehq/plot";
+import { COLOURS } from "../colours.js";
+import type { Figure } from "../render.js";
 
 export interface RotationDrawing {
   /** How many rotations gave each count of events. */
@@ -8,8 +10,8 @@ export interface RotationDrawing {
 }
 
 /** The counts that rotations gave, against the observed one. */
-export function rotationFigure({ tally, observed, interval: [low, high] }: RotationDrawing): Plot.PlotOptions {
-  return {
+export function rotationFigure({ tally, observed, interval: [low, high] }: RotationDrawing): Figure {
+  const panel: Plot.PlotOptions = {
     x: { label: "Events in the periods", inset: 30 },
     y: { label: "Rotations", grid: true, insetTop: 20 },
     marks: [
@@ -17,11 +19,12 @@ export function rotationFigure({ tally, observed, interval: [low, high] }: Rotat
         x1: ([events]) => events - 0.5,
         x2: ([events]) => events + 0.5,
         y: ([, rotations]) => rotations,
-        fill: ([events]) => (events >= low && events <= high ? "#2b6cb0" : "#a0aec0"),
+        fill: ([events]) => (events >= low && events <= high ? COLOURS.blue : COLOURS.grey),
       }),
       Plot.ruleY([0]),
-      Plot.ruleX([observed], { stroke: "#c53030", strokeWidth: 2, insetTop: 16 }),
-      Plot.text([observed], { x: (at) => at, text: (at) => `Observed: ${at}`, frameAnchor: "top", fill: "#c53030" }),
+      Plot.ruleX([observed], { stroke: COLOURS.vermilion, strokeWidth: 2, insetTop: 16 }),
+      Plot.text([observed], { x: (at) => at, text: (at) => `Observed: ${at}`, frameAnchor: "top", fill: COLOURS.vermilion }),
     ],
   };
+return { legend: [{ label: "Within the interval", colour: COLOURS.blue, mark: "area" }, { label: "Outside it", colour: COLOURS.grey, mark: "area" }], panels: [panel] };
 }

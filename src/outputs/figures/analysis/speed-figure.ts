@@ -1,4 +1,6 @@
 import * as Plot from "@observablehq/plot";
+import { COLOURS } from "../colours.js";
+import type { Figure } from "../render.js";
 
 /** Grid lines at `start`, `start + step` and so on. */
 interface Axis {
@@ -16,17 +18,17 @@ export interface SpeedDrawing {
 }
 
 /** The density of measured against vertical speed, the contour, and the line fitted along its lower edge. */
-export function speedFigure({ density, contour, intercept, slope }: SpeedDrawing): Plot.PlotOptions {
+export function speedFigure({ density, contour, intercept, slope }: SpeedDrawing): Figure {
   const { x, y, values } = density;
   const peak = Math.max(...values);
   const cells = values
     .map((value, i) => ({ value, x: x.start + (i % x.size) * x.step, y: y.start + Math.floor(i / x.size) * y.step }))
     .filter(({ value }) => value > peak / 1000);
   const domain = ({ start, step, size }: Axis): number[] => [start - step / 2, start + (size - 0.5) * step];
-  return {
+  const panel: Plot.PlotOptions = {
     x: { label: "Vertical speed (m/s)", domain: domain(x) },
     y: { label: "Measured speed", domain: domain(y) },
-    color: { type: "sqrt", domain: [0, peak], range: ["#ffffff", "#2b6cb0"] },
+    color: { type: "sqrt", domain: [0, peak], range: ["#ffffff", COLOURS.blue] },
     marks: [
       Plot.rect(cells, {
         x1: (cell) => cell.x - x.step / 2,
@@ -36,15 +38,16 @@ export function speedFigure({ density, contour, intercept, slope }: SpeedDrawing
         fill: "value",
         shapeRendering: "crispEdges",
       }),
-      Plot.dot(contour, { r: 1.8, fill: "#1a202c" }),
+      Plot.dot(contour, { r: 1.8, fill: COLOURS.ink }),
       Plot.line(domain(x), {
         x: (at) => at,
         y: (at) => intercept + slope * at,
-        stroke: "#c53030",
+        stroke: COLOURS.vermilion,
         strokeWidth: 2,
         clip: true,
       }),
       Plot.frame(),
     ],
   };
+return { legend: [{ label: "Density", colour: COLOURS.blue, mark: "area" }, { label: "Contour", colour: COLOURS.ink, mark: "dot" }, { label: `Speed = ${intercept.toFixed(3)} + ${slope.toFixed(3)} × vertical speed`, colour: COLOURS.vermilion }], panels: [panel] };
 }

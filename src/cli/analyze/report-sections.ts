@@ -1,0 +1,38 @@
+import { budgetSettingsSchema } from "../../model/analysis-settings.js";
+import type { Cell } from "../../model/table.js";
+import { AnalysedRun } from "../../store/analysed-run.js";
+import { readAnalysis } from "../../store/analyses.js";
+import type { Deployment } from "../../store/deployments.js";
+import type { Run } from "../../store/runs.js";
+import type { Database } from "../../store/sql.js";
+import { ANALYSES } from "./analyses.js";
+import { drawAnalysis, type Summary, summaryOf } from "./analysis.js";
+import { budget } from "./budget.js";
+import { readable } from "./tables.js";
+
+/** One analysis, as the report shows it. All but `svg` is plain text, yet to be escaped. */
+export interface AnalysisSection {
+  title: string;
+  paragraphs: string[];
+  table: { columns: string[]; rows: Cell[][] };
+  svg: string;
+}
+
+/** A section for the time budget of a deployment's active run, and one for each analysis stored with that run. */
+export async function reportSections(db: Database, deployment: Deployment, run: Run): Promise<AnalysisSection[]> {
+  const sections: AnalysisSection[] = [];
+  for (const [kind, analysis] of Object.entries(ANALYSES)) {
+    const stored = readAnalysis<Summary>(db, run.id, kind);
+    const summary = kind === "budget" ? await currentBudget(new AnalysedRun(db, deployment, run), stored?.settings) : stored?.result;
+    if (!summary) continue;
+    const { text, table, drawing } = summary;
+    sections.push({ title: analysis.title, paragraphs: text, table: readable(table), svg: await drawAnalysis(analysis, drawing) });
+  }
+  return sections;
+}
+
+/** Worked out afresh, with any bins chosen earlier, since a live record will have grown. */
+async function currentBudget(run: AnalysedRun, settings: object = {}): Promise<Summary | undefined> {
+  if (run.phases().length === 0) return undefined;
+  return summaryOf(budget, await budget.analyse(run, budgetSettingsSchema.parse(settings)));
+}
