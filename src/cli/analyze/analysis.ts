@@ -1,8 +1,8 @@
-import type { Figure } from "../../outputs/figures/render.js";
 import * as z from "zod";
 import type { DiveOptions } from "../../model/dive-settings.js";
 import { setting } from "../../model/setting-types.js";
 import type { Cell, Table } from "../../model/table.js";
+import type { Figure } from "../../outputs/figures/render.js";
 import type { AnalysedRun } from "../../store/analysed-run.js";
 
 /** What an analysis found in a run. */
@@ -67,7 +67,11 @@ export function evenlySpaced(from: number, to: number, count = 100): number[] {
 }
 
 /** An analysis's figure as SVG text. */
-export async function drawAnalysis(analysis: Analysis, drawing: unknown, heading: Pick<Figure, "title" | "subtitle"> = {}): Promise<string> {
+export async function drawAnalysis(
+  analysis: Analysis,
+  drawing: unknown,
+  heading: Pick<Figure, "title" | "subtitle"> = {},
+): Promise<string> {
   const { renderFigure } = await import("../../outputs/figures/render.js");
   return renderFigure({ ...heading, ...(await analysis.figure(drawing)) });
 }

@@ -99,10 +99,10 @@ function drawingOf(
       const { timeMs, depthM } = run.samplesOf(dive);
       const unitS = (scaledTime && spanS(dive)) || 1;
       const unitM = (scaledDepth && dive.maxDepthM) || 1;
-      envelope.add(
-        timeMs.map((atMs) => (atMs - timeMs[0]) / 1000 / unitS),
-        depthM.map((depth) => depth / unitM),
-      );
+      const times = timeMs.map((atMs) => (atMs - timeMs[0]) / 1000 / unitS);
+      const depths = depthM.map((depth) => depth / unitM);
+      if (scaledTime && times.length === 1) envelope.add([0, 1], [depths[0], depths[0]]);
+      else envelope.add(times, depths);
     }
     return envelope.result();
   });

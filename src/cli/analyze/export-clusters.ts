@@ -1,7 +1,7 @@
 import { existsSync, mkdirSync, readdirSync, statSync } from "node:fs";
 import { writeFile } from "node:fs/promises";
-import type { NetcdfOptions } from "../../formats/writers/netcdf-writer.js";
 import { join } from "node:path";
+import type { NetcdfOptions } from "../../formats/writers/netcdf-writer.js";
 import { csvText } from "../../model/csv-text.js";
 import { codeOf, DivestreamError, messageOf } from "../../model/errors.js";
 import type { Frame } from "../../model/frame.js";
@@ -35,7 +35,12 @@ export async function exportClusters(
     for (const cluster of new Set(labels)) mkdirSync(join(folder, `cluster-${cluster}`), { recursive: true });
     for (const [name, table] of Object.entries(tables)) await save(join(folder, name), table, {});
     for (const [i, dive] of dives.entries()) {
-      const attributes = { dive: dive.number, cluster: labels[i], duration_s: dive.durationS, max_depth_m: dive.maxDepthM };
+      const attributes = {
+        dive: dive.number,
+        cluster: labels[i],
+        duration_s: dive.durationS,
+        max_depth_m: dive.maxDepthM,
+      };
       const path = join(folder, `cluster-${labels[i]}`, `dive-${dive.number}`);
       await save(path, samplesTable(run.samplesOf(dive)), { dimension: "time", attributes });
     }

@@ -23,10 +23,16 @@ export async function reportSections(db: Database, deployment: Deployment, run: 
   const sections: AnalysisSection[] = [];
   for (const [kind, analysis] of Object.entries(ANALYSES)) {
     const stored = readAnalysis<Summary>(db, run.id, kind);
-    const summary = kind === "budget" ? await currentBudget(new AnalysedRun(db, deployment, run), stored?.settings) : stored?.result;
+    const summary =
+      kind === "budget" ? await currentBudget(new AnalysedRun(db, deployment, run), stored?.settings) : stored?.result;
     if (!summary) continue;
     const { text, table, drawing } = summary;
-    sections.push({ title: analysis.title, paragraphs: text, table: readable(table), svg: await drawAnalysis(analysis, drawing) });
+    sections.push({
+      title: analysis.title,
+      paragraphs: text,
+      table: readable(table),
+      svg: await drawAnalysis(analysis, drawing),
+    });
   }
   return sections;
 }

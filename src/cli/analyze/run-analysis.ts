@@ -23,11 +23,7 @@ import { readableText, rowsOf } from "./tables.js";
 export const outputSchema = z.object({
   json: setting(z.boolean().default(false), "", "Print the results as one JSON object"),
   out: setting(z.string().optional(), "FILE", "Write a table as CSV"),
-  plot: setting(
-    z.string().optional(),
-    "FILE",
-    "Draw the results as SVG or PNG",
-  ),
+  plot: setting(z.string().optional(), "FILE", "Draw the results as SVG or PNG"),
   force: setting(z.boolean().default(false), "", "Replace the files of --out and --plot if they exist"),
   ...choiceSchema.shape,
 });
@@ -44,7 +40,7 @@ export async function runAnalysis(db: Database, request: Request): Promise<void>
   const { kind, analysis, settings, output } = request;
   const overwriting = { force: output.force, inputs: [db.name, String(settings.events ?? db.name)] };
   if (output.out !== undefined) checkWritable(output.out, overwriting);
-if (output.plot !== undefined) checkFigurePath(output.plot, overwriting);
+  if (output.plot !== undefined) checkFigurePath(output.plot, overwriting);
   const printer = new Printer(output.json);
   const { deployment, run } = chooseRun(db, output);
   const outcome = await analysis.analyse(new AnalysedRun(db, deployment, run), settings);
@@ -54,10 +50,10 @@ if (output.plot !== undefined) checkFigurePath(output.plot, overwriting);
     await saveFile(output.out, csvText(table), overwriting);
   }
   if (output.plot !== undefined) {
-const svg = await drawAnalysis(analysis, outcome.drawing, { title: analysis.title, subtitle: deployment.tag });
-await saveFigure(output.plot, svg, overwriting);
-}
-const active =
+    const svg = await drawAnalysis(analysis, outcome.drawing, { title: analysis.title, subtitle: deployment.tag });
+    await saveFigure(output.plot, svg, overwriting);
+  }
+  const active =
     settings.apply && outcome.calibration
       ? await applyCalibration(db, deployment, run, outcome.calibration, printer)
       : run;

@@ -17,7 +17,14 @@ export function boutsFigure({ xLabel, yLabel, observed, fitted, criteriaS }: Bou
   const longestS = fitted[fitted.length - 1][0];
   const ticks = [0, 10, 100, 1000, 10_000, 100_000, 1_000_000].filter((tick) => tick <= longestS);
   const panel: Plot.PlotOptions = {
-    x: { label: xLabel, type: "symlog", constant: 5, ticks, tickFormat: ",", domain: [0, longestS] },
+    x: {
+      label: xLabel,
+      type: "symlog",
+      constant: 5,
+      ticks,
+      tickFormat: (tick) => tick.toLocaleString("en"),
+      domain: [0, longestS],
+    },
     y: { label: yLabel, grid: true },
     marks: [
       Plot.dot(observed, { r: 2.5, stroke: COLOURS.blue }),
@@ -33,5 +40,12 @@ export function boutsFigure({ xLabel, yLabel, observed, fitted, criteriaS }: Bou
       }),
     ],
   };
-return { legend: [{ label: "Observed", colour: COLOURS.blue, mark: "dot" }, { label: "Fitted", colour: COLOURS.ink }, { label: "Criterion", colour: COLOURS.vermilion, mark: "dashes" }], panels: [panel] };
+  return {
+    legend: [
+      { label: "Observed", colour: COLOURS.blue, mark: "dot" },
+      { label: "Fitted", colour: COLOURS.ink },
+      { label: "Criterion", colour: COLOURS.vermilion, mark: "dashes" },
+    ],
+    panels: [panel],
+  };
 }

@@ -43,5 +43,11 @@ export function budgetFigure({ dry, hoursAtDepth, diveDepths, diveDurations }: B
     histogram(diveDepths, "Greatest depth (m)", "Dives"),
     histogram(diveDurations, "Duration (s)", "Dives"),
   ];
-return { legend: [{ label: "Dry", colour: COLOURS.sand, mark: "area" }, { label: "Wet", colour: COLOURS.sky, mark: "area" }], panels };
+  return {
+    legend: [
+      { label: "Dry", colour: COLOURS.sand, mark: "area" },
+      { label: "Wet", colour: COLOURS.sky, mark: "area" },
+    ],
+    panels,
+  };
 }

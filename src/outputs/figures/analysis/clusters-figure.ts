@@ -43,5 +43,11 @@ export function clustersFigure({ scaledTime, scaledDepth, envelopes, sizes }: Cl
       Plot.frame({ stroke: COLOURS.grey }),
     ],
   };
-return { legend: [{ label: "Mean", colour: COLOURS.blue }, { label: "Least to greatest", colour: BAND, mark: "area" }], panels: [panel] };
+  return {
+    legend: [
+      { label: "Mean", colour: COLOURS.blue },
+      { label: "Least to greatest", colour: BAND, mark: "area" },
+    ],
+    panels: [panel],
+  };
 }

@@ -21,5 +21,12 @@ export function pressureFigure({ used, dropped, fitted }: PressureDrawing): Figu
       Plot.line(fitted, { stroke: COLOURS.vermilion, strokeWidth: 2 }),
     ],
   };
-return { legend: [{ label: "Surfacings", colour: COLOURS.blue, mark: "dot" }, { label: "Left out as too deep", colour: COLOURS.grey, mark: "dot" }, { label: "Fitted", colour: COLOURS.vermilion }], panels: [panel] };
+  return {
+    legend: [
+      { label: "Surfacings", colour: COLOURS.blue, mark: "dot" },
+      { label: "Left out as too deep", colour: COLOURS.grey, mark: "dot" },
+      { label: "Fitted", colour: COLOURS.vermilion },
+    ],
+    panels: [panel],
+  };
 }

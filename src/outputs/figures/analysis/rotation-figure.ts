@@ -23,8 +23,19 @@ export function rotationFigure({ tally, observed, interval: [low, high] }: Rotat
       }),
       Plot.ruleY([0]),
       Plot.ruleX([observed], { stroke: COLOURS.vermilion, strokeWidth: 2, insetTop: 16 }),
-      Plot.text([observed], { x: (at) => at, text: (at) => `Observed: ${at}`, frameAnchor: "top", fill: COLOURS.vermilion }),
+      Plot.text([observed], {
+        x: (at) => at,
+        text: (at) => `Observed: ${at}`,
+        frameAnchor: "top",
+        fill: COLOURS.vermilion,
+      }),
     ],
   };
-return { legend: [{ label: "Within the interval", colour: COLOURS.blue, mark: "area" }, { label: "Outside it", colour: COLOURS.grey, mark: "area" }], panels: [panel] };
+  return {
+    legend: [
+      { label: "Within the interval", colour: COLOURS.blue, mark: "area" },
+      { label: "Outside it", colour: COLOURS.grey, mark: "area" },
+    ],
+    panels: [panel],
+  };
 }

@@ -15,5 +15,5 @@ export function sensitivityFigure(counts: SensitivityDrawing): Figure {
     color: { type: "linear", range: ["#f7fafc", COLOURS.sky] },
     marks: [Plot.cell(cells, { ...place, fill: "dives" }), Plot.text(cells, { ...place, text: "dives" })],
   };
-return { panels: [panel] };
+  return { panels: [panel] };
 }

@@ -49,5 +49,12 @@ export function speedFigure({ density, contour, intercept, slope }: SpeedDrawing
       Plot.frame(),
     ],
   };
-return { legend: [{ label: "Density", colour: COLOURS.blue, mark: "area" }, { label: "Contour", colour: COLOURS.ink, mark: "dot" }, { label: `Speed = ${intercept.toFixed(3)} + ${slope.toFixed(3)} × vertical speed`, colour: COLOURS.vermilion }], panels: [panel] };
+  return {
+    legend: [
+      { label: "Density", colour: COLOURS.blue, mark: "area" },
+      { label: "Contour", colour: COLOURS.ink, mark: "dot" },
+      { label: `Speed = ${intercept.toFixed(3)} + ${slope.toFixed(3)} × vertical speed`, colour: COLOURS.vermilion },
+    ],
+    panels: [panel],
+  };
 }
