@@ -1,10 +1,13 @@
 import { UsageError } from "../model/errors.js";
 import type { DecoderSettings } from "../model/line-settings.js";
+import type { LineFormat } from "../model/lines.js";
 import { captureFile } from "./capture-file.js";
 import type { FileFormat, FileInput, FileReader } from "./file-format.js";
 import { logFormat } from "./line-logs.js";
-import { LINE_FORMATS, recogniseLineFormat } from "./lines/line-formats.js";
+import { layoutLines } from "./lines/layout-lines.js";
+import { LINE_FORMATS, recogniseLineFormat, SIGNED_FORMATS } from "./lines/line-formats.js";
 import { netcdfFile } from "./netcdf/netcdf-file.js";
+import { plainHeaderIn } from "./table/find-table.js";
 import { csvFile } from "./table/table-format.js";
 import { cats } from "./vendors/cats.js";
 import { cefas } from "./vendors/cefas.js";
@@ -43,14 +46,21 @@ export function namedFileFormat({ format }: DecoderSettings): FileReader | undef
   throw new UsageError(`--format ${format.slice(0, 40)} is not a format; use auto, ${names}`);
 }
 
+/** The format of a log of a port's lines. A table's rows may resemble an instrument's, so its header decides. */
+function lineFormatOf({ lines }: FileInput, settings: DecoderSettings): LineFormat | undefined {
+  if (settings.layout) return layoutLines;
+  const first = lines.slice(0, LINES_TO_RECOGNISE);
+  const format = recogniseLineFormat(first);
+  if (!format || (settings.columns && !SIGNED_FORMATS.includes(format))) return undefined;
+  const header = plainHeaderIn(first);
+  return header && !format.recognises(header.line.trim()) ? undefined : format;
+}
+
 /** The format to read a file in. */
 export function fileFormatOf(input: FileInput, settings: DecoderSettings): FileReader {
   if (captureFile.recognises(input)) return captureFile;
   const known = namedFileFormat(settings) ?? FILE_FORMATS.find((format) => format.recognises(input));
   if (known) return known;
-  if (settings.layout) return logFormat({ name: "auto", description: "The config file's layout" });
-  const lineFormat = recogniseLineFormat(input.lines.slice(0, LINES_TO_RECOGNISE));
-  // Names given for the columns say that bare cells are a table's, whatever instrument they resemble.
-  const bareCells = settings.columns && input.lines.every((line) => !/^[$@!]/.test(line));
-  return lineFormat && !bareCells ? logFormat(lineFormat) : csvFile;
+  const lineFormat = lineFormatOf(input, settings);
+  return lineFormat ? logFormat(lineFormat) : csvFile;
 }

@@ -1,4 +1,3 @@
-import type { DecoderSettings } from "../model/line-settings.js";
 import type { LineFormat } from "../model/lines.js";
 import type { SourceEvent } from "../model/source-events.js";
 import { type FileInput, type FileReader, NoRowsError } from "./file-format.js";
@@ -43,8 +42,8 @@ export function openLog(input: FileInput, createDecoder: () => LogDecoder): Asyn
 }
 
 /** Logs of what a port carried, in one format of lines. */
-export function logFormat({ name, description }: Pick<LineFormat, "name" | "description">): FileReader {
-  const decoderFor = (settings: DecoderSettings): LogDecoder =>
-    createStreamDecoder(name === "auto" ? settings : { ...settings, format: name }, settings);
-  return { name, description, open: async (input, settings) => openLog(input, () => decoderFor(settings)) };
+export function logFormat({ name, description }: LineFormat): FileReader {
+  const open: FileReader["open"] = async (input, settings) =>
+    openLog(input, () => createStreamDecoder({ ...settings, format: name }, settings));
+  return { name, description, open };
 }

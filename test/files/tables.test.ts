@@ -27,6 +27,8 @@ describe("the same two samples, saved another way", () => {
       "quoted decimal commas": `"time","depth"\n"${TIMES[0]}","1,5"\n"${TIMES[1]}","2,5"`,
       "tabs, depth first": "DEPTH\tTIME\n1.5\t3/14/2025 12:00:00 PM\n2.5\t3/14/2025 12:00:01 PM",
       spaces: "Date Time Depth (m)\n14 Mar 2025 12:00:00   1.5\n14 Mar 2025 12:00:01   2.5",
+      "rows like an RBR logger's":
+        "# time, temperature, depth\n2025-03-14 12:00:00.000, 9.0000, 1.5000\n2025-03-14 12:00:01.000, 9.0000, 2.5000",
       "spaces after commas": `time, depth\n${TIMES[0]}, 1.5\n${TIMES[1]}, 2.5`,
       "titles and a row of units": `Depth record, seal 7\nStart,${TIMES[0]}\n\ntime,depth\nUTC,cm\n${TIMES[0]},150\n${TIMES[1]},250`,
       "units in the cells": `time,depth\n${TIMES[0]},150 cm\n${TIMES[1]},250 cm`,

@@ -68,8 +68,8 @@ export function hasDepth(headings: string[], { depthColumn }: InputSettings): bo
 const isRow = (line: string, delimiter: Delimiter): boolean =>
   !isFiller(line) && splitCells(line, delimiter).some((cell) => isValue(kindOfCell(cell)));
 
-/** The delimiter of a header that names time and depth and has rows to match, which no length of title can outvote. */
-function delimiterInHeader(lines: string[]): Delimiter | undefined {
+/** The first header that names time and depth and has rows to match. No length of title can outvote its delimiter. */
+export function plainHeaderIn(lines: string[]): { line: string; delimiter: Delimiter } | undefined {
   for (const [at, line] of lines.entries()) {
     if (!/depth|pres/i.test(line)) continue;
     const found = (["\t", ";", ",", "|"] as const).find((delimiter) => {
@@ -78,7 +78,7 @@ function delimiterInHeader(lines: string[]): Delimiter | undefined {
         isRow(next, delimiter) && splitCells(next, delimiter).length >= labels.length;
       return labels.some(namesTime) && labels.some(namesDepth) && lines.slice(at + 1, at + 4).some(matches);
     });
-    if (found) return found;
+    if (found) return { line, delimiter: found };
   }
   return undefined;
 }
@@ -116,7 +116,7 @@ function withUnits(headings: string[], line: string, delimiter: Delimiter): stri
 
 /** Finds the delimiter, the header and the first row, past any title lines. It has no rows if none were found. */
 export function findTable(lines: string[], settings: InputSettings): Table {
-  const delimiter = delimiterInHeader(lines) ?? delimiterOf(lines.slice(lines.length >> 1));
+  const delimiter = plainHeaderIn(lines)?.delimiter ?? delimiterOf(lines.slice(lines.length >> 1));
   const rowsOf = (from: number): string[][] => {
     const body = lines.slice(from);
     const sample = [...body.slice(0, SAMPLE_ROWS / 2), ...spread(body.slice(SAMPLE_ROWS / 2), SAMPLE_ROWS / 2)];
