@@ -102,10 +102,9 @@ export type Skew = "left" | "right" | "none";
 
 interface TextStats {
   phase_error: string;
-  // Never numbers, but phases/phase-stats.ts assigns one to any key other than phase_error.
-  shape: Shape | number;
-  profile_skew: Skew | number;
-  excursion_skew: Skew | number;
+  shape: Shape;
+  profile_skew: Skew;
+  excursion_skew: Skew;
 }
 
 /** The name of a figure that is a number. */

@@ -50,6 +50,11 @@ describe("missing, dry and no data", () => {
     expect(found.faults.map(({ fault }) => fault)).toEqual(["long-dropout"]);
   });
 
+  it("flags a dive that a few blanks cut off at either end of the record", () => {
+    const found = find(recordOf([Number.NaN, 9, 8, 0, 0, 8, 9, Number.NaN]));
+    expect(flagsOf(found)).toEqual(["truncated-start", "truncated-end"]);
+  });
+
   it("takes long blanks at the surface as dry, unless the series came by satellite", () => {
     const record = recordOf(blanked(250, 350));
     expect(find(record).phases.map((phase) => phase.activity)).toEqual(["Z", "L", "Z"]);

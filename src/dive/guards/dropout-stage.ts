@@ -38,17 +38,20 @@ export function dropoutStage({ diveThreshold, dryThreshold }: DiveSettings): Sta
 
   /** Ends the run of blanks, at the readings `after` it, or at the end of a segment when there are none. */
   function endBlanks(state: Dropouts, after: Frame, emit: Emit): Frame[] {
-    const { blanks, lost } = state;
+    const { blanks } = state;
     if (!blanks) return [after];
+    const fromDive = state.beforeM > diveThreshold;
     const intoDive = after.depthM[0] > diveThreshold;
+    // At the edge of a segment nothing shows where the dive began or ended, however few the blanks.
+    const lost = state.lost || (fromDive && after.seq.length === 0);
     state.blanks = undefined;
     state.lost = false;
-    if (lost || (blanks.long && intoDive)) {
+    if (lost || (intoDive && (blanks.long || Number.isNaN(state.beforeM)))) {
       emit({ kind: "fault", fault: "long-dropout", ...blanks.stretch });
       return [withMark(after, lost ? Mark.segmentStart : Mark.segmentStart | Mark.afterDropout, 1)];
     }
     const held = dequeue(blanks.held);
-    if (!(intoDive && state.beforeM > diveThreshold)) return [held, after];
+    if (!(fromDive && intoDive)) return [held, after];
     emit({ kind: "fault", fault: "dropout", ...blanks.stretch });
     return [bridge(held, state, after), after];
   }

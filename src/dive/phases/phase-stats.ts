@@ -1,7 +1,7 @@
 import { countBelow } from "../../math/count-below.js";
 import { accurateSum, mean, sd } from "../../math/moments.js";
 import { quantile, quantiles } from "../../math/quantile.js";
-import { type DiveStats, SLOPE_STATS } from "../../model/dive-stats.js";
+import { type DiveStats, type NumericStat, SLOPE_STATS } from "../../model/dive-stats.js";
 import type { Frame } from "../../model/frame.js";
 import { placeOfMax } from "../profiles/extremes.js";
 import { secondsBetween } from "../profiles/timing.js";
@@ -9,7 +9,6 @@ import { TOLERANCE } from "./dive-outline.js";
 import type { PhaseBounds, PhaseFit } from "./fit-phases.js";
 
 type PhaseName = "descent" | "bottom" | "ascent";
-type Figure = Exclude<keyof DiveStats, "phase_error">;
 
 /** The samples of one phase, both ends included. */
 interface Part {
@@ -25,7 +24,7 @@ const SLOPE_FIGURES = {
   ascent: slopeFigures("ascent"),
 };
 
-function slopeFigures(name: PhaseName): { stat: (typeof SLOPE_STATS)[number]; figure: Figure }[] {
+function slopeFigures(name: PhaseName): { stat: (typeof SLOPE_STATS)[number]; figure: NumericStat }[] {
   return SLOPE_STATS.map((stat) => ({ stat, figure: `${name}_slope_${stat}_m_s` }));
 }
 
@@ -46,7 +45,7 @@ export function phaseStats(dive: Frame, phases: PhaseBounds | PhaseFit): DiveSta
   return stats;
 }
 
-function put(stats: DiveStats, figure: Figure, value: number): void {
+function put(stats: DiveStats, figure: NumericStat, value: number): void {
   if (Number.isFinite(value)) stats[figure] = value;
 }
 
