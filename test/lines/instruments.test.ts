@@ -24,11 +24,11 @@ it.each([
   ["rbr", rbr07("RBR 207711, 2025-06-07 09:30:10.000, 20.1843").replace("20.1", "70.1"), "bad checksum"],
   ["rbr", "2025-06-07 09:30:10.000, 8.2500, 2", "unreadable value"],
   ["rbr", "2025-02-30 09:30:10.000, 8.2500, 20.1843", "unreadable time"],
-  ["sea-bird", `8.2500, 3.55107, ${SBE_TIME}`, "unknown columns"],
-  ["sea-bird", `8.2500, 3.55107, 34.1150, ${SBE_TIME}`, "unknown columns"],
+  ["sea-bird", `8.2500, 3.55107, ${SBE_TIME}`, "unknown columns; give --columns"],
+  ["sea-bird", `8.2500, 3.55107, 34.1150, ${SBE_TIME}`, "unknown columns; give --columns"],
   ["openlog-artemis", "06/07/2025,09:30:10.25,2018.43,8.2", "cut short"],
   ["blue-robotics", "Pressure: 20?8.43 mbar", "unreadable value"],
-  ["thelma", "$000412,1749288610,412,S256,99,40,28,69", "uncalibrated transmitter"],
+  ["thelma", "$000412,1749288610,412,S256,99,40,28,69", "no slope for the transmitter; give --config or --depth-scale"],
   ["number", "0x1F", "unreadable value"],
 ])("%s rejects %s", (format, line, reason) => {
   expect(decodeLive([line], { format }, options)).toMatchObject({ samples: [], rejected: [reason] });

@@ -47,6 +47,15 @@ describe("recognition", () => {
     expect(decodeLive(lines, { format: "divestream" }).depths).toEqual([0]);
   });
 
+  it("is not misled by a banner that looks like a header, nor by a tag's debugging lines", () => {
+    expect(decodeLive(["Model, Pressure", "0010.000,M"]).depths).toEqual([10]);
+    expect(decodeLive(["0010.000,M", hello(), sample(0), "0010.000,M", sample(1)]).depths).toEqual([10, 0, 1]);
+  });
+
+  it("keeps to a header, whatever instrument the rows resemble", () => {
+    expect(decodeLive(["time, depth, temperature", "2025-06-07 09:30:10.000, 1.5000, 8.2500"]).depths).toEqual([1.5]);
+  });
+
   it("lists the formats when given an unknown one", () => {
     expect(() => decoderWith({ format: "seabrid" })).toThrow(/seabrid is not a format of lines.*sea-bird/);
   });

@@ -8,6 +8,7 @@ import { formatGuesser, signedFormatOf } from "./format-guesser.js";
 import { layoutLines } from "./layout-lines.js";
 import { LINE_FORMATS, MAX_LINE_LENGTH } from "./line-formats.js";
 import { perTagDecoder } from "./per-tag-decoder.js";
+import { protocolLines } from "./protocol/protocol-lines.js";
 import type { StreamContext, StreamFormat, StreamLineDecoder, StreamReading } from "./stream-format.js";
 import type { HostTime } from "./tag-clock.js";
 
@@ -42,11 +43,23 @@ interface Line {
   host?: HostTime;
 }
 
+/** A format in use. */
+interface Reader {
+  format: StreamFormat;
+  decode: StreamLineDecoder;
+  info: RecordInfo;
+  /** It has given a depth or a time, so it was not chosen by a banner that only looked like a header. */
+  proven: boolean;
+}
+
 /** Lines kept until the format is known, such as a banner. Older ones are rejected. */
 const MAX_UNRECOGNISED = 16;
 /** After so many rejected lines in a row, another instrument may have been plugged in. */
 const REJECTIONS_BEFORE_SWITCH = 8;
 const SHOWN_CHARACTERS = 200;
+const NO_KNOWN_FORMAT = "lines are in no known format; check --baud, or give --format or --columns";
+
+const holdsSomething = ({ timeMs, depthM }: StreamReading): boolean => timeMs !== undefined || !Number.isNaN(depthM);
 
 function namedFormat({ format, layout }: DecoderSettings): StreamFormat | undefined {
   if (format === "auto") return layout && layoutLines;
@@ -62,7 +75,9 @@ class LineStream implements StreamDecoder {
   /** Undefined if the format was named. */
   private readonly guess: ReturnType<typeof formatGuesser> | undefined;
   private readonly unrecognised: Line[] = [];
-  private chosen: { format: StreamFormat; decode: StreamLineDecoder; info: RecordInfo } | undefined;
+  /** Kept after a change of format, so that a tag that comes back is not stored twice. */
+  private readonly readers = new Map<StreamFormat, Reader>();
+  private chosen: Reader | undefined;
   private current: Line = { text: "", number: 0 };
   private lineCount = 0;
   private rejectedInARow = 0;
@@ -87,7 +102,7 @@ class LineStream implements StreamDecoder {
     const line = { text: raw.trim(), number: ++this.lineCount, host };
     if (line.text === "") return;
     if (line.text.length > MAX_LINE_LENGTH) this.reject(line, "line too long");
-    else if (this.chosen) this.decode(line);
+    else if (this.chosen) this.decode(line, this.chosen);
     else this.recognise(line);
   }
 
@@ -97,13 +112,13 @@ class LineStream implements StreamDecoder {
 
   interrupt(): void {
     this.rejectUnrecognised(0);
-    this.chosen?.decode.interrupt?.();
+    for (const { decode } of this.readers.values()) decode.interrupt?.();
     this.lineCount = 0;
   }
 
   end(): void {
     this.rejectUnrecognised(0);
-    if (this.chosen) this.accept(this.chosen.decode.end?.() ?? [], this.chosen.info);
+    for (const { decode, info } of this.readers.values()) this.accept(decode.end?.() ?? [], info);
   }
 
   private settingsFor(tag: string | undefined): InputSettings {
@@ -112,50 +127,57 @@ class LineStream implements StreamDecoder {
     return given.length === 0 ? this.settings : { ...this.settings, ...Object.fromEntries(given) };
   }
 
-  private choose(format: StreamFormat): void {
-    const info = { format: format.name, units: {}, reading: {}, metadata: {} };
-    this.chosen = { format, decode: perTagDecoder(format, this.settings, this.context), info };
+  private choose(format: StreamFormat): Reader {
+    this.chosen = this.readers.get(format) ?? {
+      format,
+      decode: perTagDecoder(format, this.settings, this.context),
+      info: { format: format.name, units: {}, reading: {}, metadata: {} },
+      proven: false,
+    };
+    this.readers.set(format, this.chosen);
     this.rejectedInARow = 0;
+    return this.chosen;
   }
 
   private recognise(line: Line): void {
     this.unrecognised.push(line);
     const format = this.guess?.(line.text);
-    if (format) this.choose(format);
-    if (format) for (const held of this.unrecognised.splice(0)) this.decode(held);
-    else this.rejectUnrecognised(MAX_UNRECOGNISED);
+    if (format) {
+      const reader = this.choose(format);
+      for (const held of this.unrecognised.splice(0)) this.decode(held, reader);
+    }
+    this.rejectUnrecognised(MAX_UNRECOGNISED);
   }
 
   private rejectUnrecognised(keep: number): void {
     const lines = this.unrecognised.splice(0, this.unrecognised.length - keep);
     for (const line of lines) this.reject(line, "unrecognised format");
-    if (lines.length > 0)
-      this.queue.warnOnce("lines are in no known format; check --baud, or give --format or --columns");
+    if (lines.length > 0) this.queue.warnOnce(NO_KNOWN_FORMAT);
   }
 
-  private decode(line: Line): void {
-    const { chosen } = this;
-    if (!chosen) return;
+  private decode(line: Line, reader: Reader): void {
     this.current = line;
-    const decoded = chosen.decode(line.text);
-    if ("rejected" in decoded) {
-      if (this.switchFormat(line)) this.decode(line);
-      else this.reject(line, decoded.rejected, decoded.tag);
-      return;
+    const decoded = reader.decode(line.text);
+    const rejected = "rejected" in decoded;
+    this.rejectedInARow = rejected ? this.rejectedInARow + 1 : 0;
+    reader.proven ||= !rejected && decoded.readings.some(holdsSomething);
+    const better = this.guess && (rejected || !reader.proven) ? this.betterFormat(line, reader) : undefined;
+    if (better) this.decode(line, this.choose(better));
+    else if (rejected) this.reject(line, decoded.rejected, decoded.tag);
+    else {
+      reader.info = decoded.info ?? reader.info;
+      if (decoded.position) this.queue.of(decoded.tag)?.repeat(decoded.position);
+      this.accept(decoded.readings, reader.info, decoded.tag);
     }
-    this.rejectedInARow = 0;
-    chosen.info = decoded.info ?? chosen.info;
-    if (decoded.position) this.queue.of(decoded.tag)?.repeat(decoded.position);
-    this.accept(decoded.readings, chosen.info, decoded.tag);
   }
 
-  private switchFormat(line: Line): boolean {
-    const other = this.guess && ++this.rejectedInARow > REJECTIONS_BEFORE_SWITCH && signedFormatOf(line.text);
-    if (!other || other === this.chosen?.format) return false;
-    this.end();
-    this.queue.warnOnce(`the lines have changed to the format ${other.name}`);
-    this.choose(other);
-    return true;
+  /** Our protocol takes over at once: what else its tag prints is for debugging. */
+  private betterFormat(line: Line, { format, proven }: Reader): StreamFormat | undefined {
+    const other = signedFormatOf(line.text);
+    if (!other || other === format) return undefined;
+    if (proven && other !== protocolLines && this.rejectedInARow <= REJECTIONS_BEFORE_SWITCH) return undefined;
+    if (proven) this.queue.warnOnce(`the lines have changed from the format ${format.name} to ${other.name}`);
+    return other;
   }
 
   private accept(readings: StreamReading[], info: RecordInfo, lineTag?: string): void {

@@ -66,7 +66,7 @@ export function unnamedValues(
     const names = count <= MAX_CHANNELS ? guess() : undefined;
     if (!names) {
       warn(`cannot tell which value of these ${contents.format} lines is the pressure; name each with --columns`);
-      return () => ({ rejected: "unknown columns" });
+      return () => ({ rejected: "unknown columns; give --columns" });
     }
     known = { count, read: valueReader(names, contents, settings) };
     return known.read;

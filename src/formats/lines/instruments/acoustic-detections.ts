@@ -29,7 +29,7 @@ export function detectionReader(
       context.warn(
         `transmitter ${name} has no slope and intercept; add them to the config file, or give --depth-scale`,
       );
-      return { rejected: "uncalibrated transmitter" };
+      return { rejected: "no slope for the transmitter; give --config or --depth-scale" };
     }
     return { readings: [{ tag, timeMs, elapsed, depthM: intercept + slope * Number(count), channels: {} }], info };
   };

@@ -47,10 +47,10 @@ const READERS = new Map<string, (fields: string[]) => Sentence>([
 /**
  * NMEA 0183. Each depth takes the latest temperature. XDR pressure is taken as absolute.
  *
- *     $SDDBS,32.8,f,10.0,M,5.5,F*09                  depth in feet, metres and fathoms
- *     $YXXDR,P,2.0184,B,PRESS,C,8.3,C,WTEMP*75      groups of type, value, unit and name
- *     $YXMTW,8.3,C*29                               water temperature
- *     $SDDPT,55.0,0.5*62                             the water under a sounder: not a depth of the instrument
+ *     $SDDBS,32.8,f,10.0,M,5.5,F*09              depth in feet, metres and fathoms
+ *     $YXXDR,P,2.0184,B,PRESS,C,8.3,C,WTEMP*75   groups of type, value, unit and name
+ *     $YXMTW,8.3,C*29                            water temperature
+ *     $SDDPT,55.0,0.5*62                         the water under a sounder: not a depth of the instrument
  */
 export const nmeaLines: StreamFormat = {
   name: "nmea",

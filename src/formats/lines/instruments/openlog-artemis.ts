@@ -68,7 +68,7 @@ export const openLogArtemisLines: StreamFormat = {
       if (stamp) read ??= readerOf(guessNames(values));
       if (read) return read(values, { timeMs });
       context?.warn("the OpenLog's header was missed; reset the logger, or name its values with --columns");
-      return { rejected: "unknown columns" };
+      return { rejected: "unknown columns; give --columns" };
     }
 
     return (line) => {

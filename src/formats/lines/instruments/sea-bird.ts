@@ -40,10 +40,10 @@ function guessColumns(fields: string[]): string[] | undefined {
 /**
  * Sea-Bird SBE 37 and SBE 39plus, in engineering units. Pressure is gauge, in dbar.
  *
- *     8.2512,  3.55107,   20.104, 07 Jun 2025, 09:30:10                 temperature, conductivity, pressure
+ *     8.2512,  3.55107,   20.104, 07 Jun 2025, 09:30:10                    temperature, conductivity, pressure
  *     #8.2498, 3.55092, 21.377, 34.1150, 1482.604, 07 Jun 2025, 09:30:20   and salinity, sound speed
- *       8.2512,   20.104, 09:30:10, 06-07-2025                           temperature, pressure
- *     02,04417,  8.2498,   21.377, 07 Jun 2025, 09:30:20, 812, 1         polled: ID, serial, …, sample, average
+ *       8.2512,   20.104, 09:30:10, 06-07-2025                             temperature, pressure
+ *     02,04417,  8.2498,   21.377, 07 Jun 2025, 09:30:20, 812, 1           polled: ID, serial, …, two counts
  */
 export const seaBirdLines: StreamFormat = {
   name: "sea-bird",

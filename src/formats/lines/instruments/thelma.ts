@@ -14,7 +14,7 @@ const withoutReplies = (line: string): string => line.replace(REPLIES, "").trim(
  * Thelma Biotel TBR700 RT and TB Live receivers. There is no checksum, and some firmware has no closing counter.
  *
  *     $000412,1749288610,412,S256,12,40,28,69,1503     receiver, Unix s, ms, protocol, ID, count, SNR, kHz, counter
- *     $000413,1749288645,88,R64K,905,,19,69           a transmitter with no sensor
+ *     $000413,1749288645,88,R64K,905,,19,69            a transmitter with no sensor
  *     $000412,1749288900,TBR Sensor,168,9,22,69,1504   status
  */
 export const thelmaLines: StreamFormat = {

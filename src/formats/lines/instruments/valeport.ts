@@ -16,9 +16,9 @@ const CHATTER = /^([>#]|[a-z][\w .:,()/-]*$)/i;
  * Valeport miniIPS and miniIPS2, which have no clock. A reading with no unit is in `--depth-unit`, or else metres.
  *
  *     0010.250,M
- *     0010.375,M,0.004                               with its standard deviation
+ *     0010.375,M,0.004                        with its standard deviation
  *     $PIPS,0010.50,M*7D
- *     $PVIPS2,01,60318,10.684,d,10.625,M*61          address, serial, pressure, depth
+ *     $PVIPS2,01,60318,10.684,d,10.625,M*61   address, serial, pressure, depth
  *     00/00/00, 00:00:00, 0010.8,0.0,0.00
  */
 export const valeportLines: StreamFormat = {

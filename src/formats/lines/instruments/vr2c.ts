@@ -12,9 +12,9 @@ const CHATTER = /^(\*|[<>]+$)/;
 /**
  * Innovasea (Vemco) VR2C and Rx-LIVE receivers in real-time mode. Times are UTC; `#HH` is the sum of the bytes before.
  *
- *     450077,041,2025-06-07 09:30:10,A69-9002,1207,40,#2F      receiver, counter, time, code space, ID, count
+ *     450077,041,2025-06-07 09:30:10,A69-9002,1207,40,#2F     receiver, counter, time, code space, ID, count
  *     450077,042,2025-06-07 09:30:41,A69-1601,5530,#A4        a transmitter with no sensor
- *     450077,043,2025-06-07 09:31:00,STS,DC=52,PC=431,…,#31    status
+ *     450077,043,2025-06-07 09:31:00,STS,DC=52,PC=431,…,#31   status
  */
 export const vr2cLines: StreamFormat = {
   name: "vr2c",
