@@ -17,15 +17,15 @@ export const CAPTURE_HEADER = "#divestream-capture 1";
 const noteSchema = z.discriminatedUnion("kind", [
   /** Whose lines follow: the port's name, and the tag of lines that name none. */
   z.object({ kind: z.literal("port"), port: z.string(), tag: z.string() }),
-  /** From here on, UTC is the receive time plus this offset. */
-  z.object({ kind: z.literal("clock"), utcOffsetMs: z.number(), verified: z.boolean() }),
+  /** From here on, UTC is the receive time plus this offset. `epoch` names the steady clock, which lasts until a reboot. */
+  z.object({ kind: z.literal("clock"), utcOffsetMs: z.number(), verified: z.boolean(), epoch: z.string().default("") }),
   /** The connection ended. */
   z.object({ kind: z.literal("break") }),
   /** A header line from before this file began, without which its lines could not be read alone. */
   z.object({ kind: z.literal("header"), text: z.string() }),
   /** How far a followed log had been read. */
   z.object({ kind: z.literal("place"), inode: z.string(), offset: z.number(), check: z.string() }),
-  /** The tag's deployment was closed. */
+  /** Any earlier deployment of the tag is closed, and its next sample starts one. */
   z.object({ kind: z.literal("end"), tag: z.string() }),
 ]);
 

@@ -32,7 +32,7 @@ export type LinkSettings = z.output<typeof linkSettingsSchema>;
 /** What holds for a whole base station. */
 export const stationSettingsSchema = z.strictObject({
   db: setting(name.default("dives.db"), "FILE", "The SQLite database"),
-  tag: setting(name.optional(), "NAME", "Name of a tag whose lines give none. Default: the port's name"),
+  tag: setting(name.optional(), "NAME", "The tag's name. Default: the one in its lines, else the port's"),
   wait: setting(z.boolean().default(true), "", "Wait for a port that cannot be opened at the start"),
   commitInterval: setting(
     z.number().min(0.05).max(600).default(5),

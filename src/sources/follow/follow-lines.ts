@@ -8,7 +8,7 @@ import { FollowedFile } from "./followed-file.js";
 const POLL_MS = 100;
 
 /** Reads one generation of the log, and completes when it has been rotated. */
-function generation(path: string, memory: { place?: FilePlace }): Observable<LinkEvent> {
+function generation(path: string, memory: { place?: FilePlace }, paused: () => boolean): Observable<LinkEvent> {
   return new Observable((subscriber) => {
     const file = new FollowedFile(path, memory.place);
     const guard = new LineGuard();
@@ -30,7 +30,8 @@ function generation(path: string, memory: { place?: FilePlace }): Observable<Lin
     };
     const poll = (): void => {
       try {
-        readPage();
+        if (paused()) next = setTimeout(poll, POLL_MS);
+        else readPage();
       } catch (error) {
         subscriber.error(error);
       }
@@ -44,10 +45,13 @@ function generation(path: string, memory: { place?: FilePlace }): Observable<Lin
   });
 }
 
-/** The lines of a growing log, from its start or from `place`, through renames and truncations. It never ends or fails. */
-export function followLines(path: string, place?: FilePlace): Observable<LinkEvent> {
+/**
+ * The lines of a growing log, from its start or from `place`, through renames and truncations. It never ends or fails.
+ * Nothing is read while `paused` holds: unlike a port, a file can wait.
+ */
+export function followLines(path: string, place?: FilePlace, paused = (): boolean => false): Observable<LinkEvent> {
   return defer(() => {
     const memory = { place };
-    return reconnect(() => generation(path, memory), path);
+    return reconnect(() => generation(path, memory, paused), path);
   });
 }

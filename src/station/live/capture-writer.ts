@@ -14,7 +14,7 @@ import { CAPTURE_HEADER, type CaptureNote, captureLine } from "../../formats/cap
 import { isoTime } from "../../model/iso-time.js";
 
 const DAY_MS = 86_400_000;
-const MAX_FILE_BYTES = 64e6;
+const MAX_FILE_BYTES = 16e6;
 
 /** What is kept in memory while the disk refuses it. */
 const MAX_UNWRITTEN_BYTES = 8e6;
@@ -44,7 +44,7 @@ export function capturesIn(folder: string): string[] {
 }
 
 /**
- * Writes one port's captures: a new file for each start, day or 64 MB. Only a finished file is synced, since syncing
+ * Writes one port's captures: a new file for each start, day or 16 MB. Only a finished file is synced, since syncing
  * at every commit would wear the card more than the database does.
  */
 export class CaptureWriter {

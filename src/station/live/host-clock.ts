@@ -1,4 +1,5 @@
 // Every assumption about the host's time is in this file.
+import { randomUUID } from "node:crypto";
 import { readFileSync } from "node:fs";
 import { uptime } from "node:os";
 import type { ClockAnchor } from "../../model/source-events.js";
@@ -17,8 +18,16 @@ export interface SystemClocks {
   bootId: string | undefined;
 }
 
+/** A time on a steady clock, with that clock's name and its relation to UTC. */
+export interface StationTime {
+  timeMs: number;
+  clock: ClockAnchor;
+  epoch: string;
+}
+
 /** What lets the next process carry on the same steady clock. */
 export interface SavedClock {
+  epoch: string;
   bootId: string | undefined;
   uptimeMs: number;
   steadyMs: number;
@@ -49,6 +58,8 @@ function systemClocks(): SystemClocks {
  * `anchor` turns its times into UTC, and is all that changes when the host's clock is set.
  */
 export class HostClock {
+  /** Names this steady clock, which lasts until the host reboots. */
+  readonly epoch: string;
   anchor: ClockAnchor;
   private originMs: number;
   private awakeMs: number;
@@ -61,6 +72,7 @@ export class HostClock {
     const sinceSavedMs = saved?.bootId && saved.bootId === system.bootId ? system.uptimeMs() - saved.uptimeMs : -1;
     const resumed = sinceSavedMs >= 0 ? saved : undefined;
     const steadyMs = resumed ? resumed.steadyMs + sinceSavedMs : system.wallMs();
+    this.epoch = resumed?.epoch ?? randomUUID().slice(0, 8);
     this.originMs = steadyMs - system.monotonicMs();
     this.awakeMs = system.monotonicMs() - system.uptimeMs();
     this.believedMs = Math.max(EARLIEST_BELIEVABLE_MS, saved?.believedMs ?? 0);
@@ -84,11 +96,16 @@ export class HostClock {
     return stepMs;
   }
 
+  /** The time at which a line arrived, from a reading of the monotonic clock. */
+  timeOf(monotonicMs?: number): StationTime {
+    return { timeMs: this.steadyMs(monotonicMs), clock: this.anchor, epoch: this.epoch };
+  }
+
   save(): SavedClock {
-    const { anchor, system } = this;
+    const { epoch, anchor, system } = this;
     const steadyMs = this.steadyMs();
     const believedMs = anchor.verified ? steadyMs + anchor.utcOffsetMs : this.believedMs;
-    return { bootId: system.bootId, uptimeMs: system.uptimeMs(), steadyMs, believedMs, anchor };
+    return { epoch, bootId: system.bootId, uptimeMs: system.uptimeMs(), steadyMs, believedMs, anchor };
   }
 
   private driftMs(): number {

@@ -6,7 +6,11 @@ import { serialLines } from "../../sources/serial/serial-lines.js";
 import type { PortPlan } from "./port-plan.js";
 
 /** A port's events. It fails only if serialport's native module does not load, which a followed file does not need. */
-export function openLink({ name, follow, link }: PortPlan, place?: FilePlace): Observable<LinkEvent> {
-  if (follow) return followLines(name, place);
+export function openLink(
+  { name, follow, link }: PortPlan,
+  place?: FilePlace,
+  paused?: () => boolean,
+): Observable<LinkEvent> {
+  if (follow) return followLines(name, place, paused);
   return defer(loadGuardedBinding).pipe(switchMap((binding) => serialLines(binding, name, link)));
 }

@@ -14,6 +14,8 @@ export interface PortPlan {
   follow: boolean;
   /** The tag of lines that name none. */
   tag: string;
+  /** False if `tag` is only the port's own name. */
+  tagIsGiven: boolean;
   link: LinkSettings;
   lines: LineSettings;
   inputFor(tag: string): InputSettings;
@@ -42,12 +44,13 @@ function planPort(config: StationConfig, port: PortConfig, flags: PortConfig): P
     name: nameOf(port),
     follow: port.follow !== undefined,
     tag,
+    tagIsGiven: options.tag !== undefined,
     link: parseSettings(linkSettingsSchema, optionsOf(linkSettingsSchema, options)),
     lines: optionsForTag(config, tag, port).lines,
     inputFor: (name) =>
       resolveInputSettings({ ...optionsForTag(config, name, port).input, ...optionsOf(inputSettingsSchema, flags) }),
     diveFor: (name) =>
-      resolveSettings({ ...optionsForTag(config, name, port).dive, ...optionsOf(diveSettingsSchema, flags) }),
+      resolveSettings(optionsOf(diveSettingsSchema, flags), resolveSettings(optionsForTag(config, name, port).dive)),
   };
   // A bad setting is found now, and not when its tag is first heard, days later.
   for (const name of [tag, ...config.tags.keys()]) {

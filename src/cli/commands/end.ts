@@ -1,0 +1,44 @@
+import type { Command } from "commander";
+import * as z from "zod";
+import { DivestreamError, UsageError } from "../../model/errors.js";
+import { printable } from "../../model/printable.js";
+import { setting } from "../../model/setting-types.js";
+import { Printer } from "../../outputs/terminal/printer.js";
+import { printSummary } from "../../outputs/terminal/summary.js";
+import { endDeployment } from "../../station/reprocess.js";
+import { chooseDeployments } from "../../store/choose-run.js";
+import { withDatabase } from "../../store/database.js";
+import type { Database } from "../../store/sql.js";
+import { choiceSchema, jsonSchema } from "../choice-flags.js";
+import { addFlags, parseFlags } from "../flags.js";
+import { stopSignal } from "../stop-signal.js";
+import { watchWork } from "../watch-work.js";
+
+const schema = z.object({
+  ...choiceSchema.omit({ station: true }).shape,
+  all: setting(z.boolean().default(false), "", "Close every open deployment"),
+  ...jsonSchema.shape,
+});
+
+async function end(db: Database, { all, json, ...choice }: z.output<typeof schema>): Promise<void> {
+  const open = chooseDeployments(db, choice).filter(({ live, ended, station }) => live && !ended && !station);
+  if (open.length === 0) throw new DivestreamError(`${db.name} has no such open deployment; status lists them`);
+  if (open.length > 1 && !all) {
+    const tags = printable(open.map(({ tag }) => tag).join(", "), 200);
+    throw new UsageError(`several deployments are open; choose with --tag, or give --all: ${tags}`);
+  }
+  const printer = new Printer(json);
+  const signal = stopSignal();
+  for (const deployment of open) {
+    await watchWork(db, printer, signal, (watcher) => endDeployment(db, deployment, watcher));
+    printSummary(db, deployment.id, printer);
+    printer.note(`Closed deployment ${deployment.id}. Any further sample from ${deployment.tag} starts a new one.`);
+  }
+}
+
+export function define(command: Command): void {
+  addFlags(command.argument("<db>", "The database"), schema).action((path: string) => {
+    const flags = parseFlags(command, schema);
+    return withDatabase(path, (db) => end(db, flags), { durable: true });
+  });
+}
