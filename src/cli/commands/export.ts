@@ -1,61 +1,96 @@
-import { Readable } from "node:stream";
-import { pipeline } from "node:stream/promises";
+import { extname } from "node:path";
 import type { Command } from "commander";
 import * as z from "zod";
-import { applyStyle } from "../../formats/styles/apply-style.js";
 import { STYLES } from "../../formats/styles/styles.js";
 import { jsonLinesText } from "../../formats/writers/json-lines.js";
+import { movebankTable } from "../../formats/writers/movebank.js";
 import { csvText } from "../../model/csv-text.js";
-import { codeOf, UsageError } from "../../model/errors.js";
+import { UsageError } from "../../model/errors.js";
+import { choosesDives, selectionSchema } from "../../model/selection.js";
 import { setting } from "../../model/setting-types.js";
-import type { Table } from "../../model/table.js";
-import { saveFile } from "../../outputs/atomic-file.js";
-import { channelsOf } from "../../store/channels.js";
+import { checkWritable, type Overwriting, replaceAtomically, saveFile } from "../../outputs/atomic-file.js";
 import { chooseDeployments, chooseRun } from "../../store/choose-run.js";
+import { withConsistentRead } from "../../store/consistent-read.js";
 import { withDatabase } from "../../store/database.js";
-import { readCorrected } from "../../store/read-corrected.js";
-import { selectTable } from "../../store/select-table.js";
+import { readProvenance } from "../../store/provenance.js";
 import type { Database } from "../../store/sql.js";
 import { choiceSchema } from "../choice-flags.js";
+import { plainTable, styledTable } from "../export/choose-table.js";
 import { addFlags, parseFlags } from "../flags.js";
+import { force, overwritingBeside, printPieces } from "../output-flags.js";
 
-const VIEWS = ["dives", "samples", "phases", "offsets", "faults", "rejections", "runs", "deployments"] as const;
+const FORMATS = ["csv", "jsonl", "netcdf", "movebank"] as const;
+type Format = (typeof FORMATS)[number];
+
+const EXTENSIONS: Record<string, Format> = {
+  ".jsonl": "jsonl",
+  ".ndjson": "jsonl",
+  ".nc": "netcdf",
+  ".nc4": "netcdf",
+};
+/** CSV under one of these names would mislead whatever opens it. */
+const OTHER_FORMATS = /^\.(json|xlsx?|ods|tsv|gz|bz2|zip|parquet|feather|rds|rdata|mat|h5|db|sqlite)$/;
 
 const schema = z.object({
-  table: setting(z.enum(VIEWS).default("dives"), "NAME", "What to export"),
+  table: setting(
+    z.string().optional(),
+    "NAME",
+    "dives (the default), samples, phases, offsets, faults or any other view; or slopes or critical_points",
+  ),
   style: setting(z.enum(Object.keys(STYLES)).optional(), "TOOL", "Give this tool's columns"),
-  format: setting(z.enum(["csv", "jsonl"]).default("csv"), "NAME", "File format"),
-  out: setting(z.string().optional(), "FILE", "Write here, not to stdout"),
-  force: setting(z.boolean().default(false), "", "Replace the file if it exists"),
+  format: setting(z.enum(FORMATS).optional(), "NAME", "File format. Default: by the extension of --out, else csv"),
+  out: setting(z.string().min(1).optional(), "FILE", "Write here, not to stdout"),
+  force,
   ...choiceSchema.shape,
+  ...selectionSchema.shape,
 });
 
-function chosenTable(db: Database, flags: z.output<typeof schema>): Table {
-  const { table, style } = flags;
-  if (!style)
-    return selectTable(
-      db,
-      table,
-      chooseDeployments(db, flags).map(({ id }) => id),
-    );
-  if (!STYLES[style][table])
-    throw new UsageError(`--style ${style} has only: ${Object.keys(STYLES[style]).join(", ")}`);
-  const { deployment, run } = chooseRun(db, flags);
-  const channels = channelsOf(db, deployment.id).map(({ name }) => name);
-  const startMs = readCorrected(db, run, 1, 1).timeMs[0];
-  const context = { settings: run.settings, channels, startMs, samples: deployment.samples };
-  return applyStyle(selectTable(db, table, [deployment.id]), STYLES[style][table](context));
+type Flags = z.output<typeof schema>;
+type Request = Flags & { table: string; format: Format };
+
+function formatFor(out = ""): Format {
+  const extension = extname(out).toLowerCase();
+  if (!OTHER_FORMATS.test(extension)) return EXTENSIONS[extension] ?? "csv";
+  throw new UsageError(`cannot write ${extension} files; name the file .csv, .jsonl or .nc, or give --format`);
+}
+
+function checkedRequest(flags: Flags): Request {
+  const format = flags.format ?? formatFor(flags.out);
+  const table = flags.table ?? (format === "movebank" ? "samples" : "dives");
+  if (format === "netcdf" && !flags.out) throw new UsageError("NetCDF cannot go to stdout; give --out FILE.nc");
+  if (format === "movebank" && (table !== "samples" || flags.style)) {
+    throw new UsageError("--format movebank holds samples in its own columns; leave out --table and --style");
+  }
+  if (flags.withSurface && !(table === "samples" && choosesDives(flags))) {
+    throw new UsageError("--with-surface needs --table samples, and --dives, --flag or --without-flag");
+  }
+  return { ...flags, table, format };
+}
+
+async function exportTable(db: Database, request: Request, overwriting: Overwriting, words: string): Promise<void> {
+  const { table: name, style, format, out } = request;
+  // Neither another tool's columns nor a time coordinate can tell two records apart.
+  const single = style !== undefined || (format === "netcdf" && name === "samples");
+  const deployments = single ? [chooseRun(db, request).deployment] : chooseDeployments(db, request);
+  const table = style
+    ? styledTable(db, name, style, deployments[0], request)
+    : plainTable(db, name, deployments, request);
+  if (format === "netcdf" && out) {
+    const { exportNetcdf } = await import("../export/netcdf-export.js");
+    const sources = deployments.map((deployment) => readProvenance(db, deployment));
+    const contents = { name, table, styled: style !== undefined, sources, request: words };
+    return replaceAtomically(out, overwriting, (temporary) => exportNetcdf(temporary, contents));
+  }
+  const text = format === "jsonl" ? jsonLinesText(table) : csvText(format === "csv" ? table : movebankTable(table));
+  return out ? saveFile(out, text, overwriting) : printPieces(text);
 }
 
 export function define(command: Command): void {
   addFlags(command.argument("<db>", "The database"), schema).action((path: string) => {
-    const flags = parseFlags(command, schema);
-    return withDatabase(path, async (db) => {
-      const text = (flags.format === "csv" ? csvText : jsonLinesText)(chosenTable(db, flags));
-      if (flags.out) return saveFile(flags.out, text, { force: flags.force, inputs: [path] });
-      await pipeline(Readable.from(text), process.stdout, { end: false }).catch((error) => {
-        if (codeOf(error) !== "EPIPE") throw error;
-      });
-    });
+    const request = checkedRequest(parseFlags(command, schema));
+    const overwriting = overwritingBeside(path, request.force);
+    if (request.out) checkWritable(request.out, overwriting);
+    const words = process.argv.slice(3).join(" ");
+    return withDatabase(path, (db) => withConsistentRead(db, () => exportTable(db, request, overwriting, words)));
   });
 }

@@ -1,4 +1,5 @@
 import type * as h5wasm from "h5wasm/node";
+import { parseIsoTime } from "../../model/iso-time.js";
 import type { Cell } from "../../model/table.js";
 
 /** Attributes by name. Those that are undefined or empty are left out. */
@@ -7,7 +8,7 @@ export type Attributes = Record<string, string | number | undefined>;
 /** How to store a column. */
 export interface VariableOptions {
   attributes: Attributes;
-  /** Its text is ISO 8601 times, to be stored as a CF time. */
+  /** If its text is ISO 8601 times, they are stored as CF times. */
   time?: boolean;
   /** Its text is always one of these words, and is stored as the word's place, with CF's `flag_meanings`. */
   flags?: readonly string[];
@@ -101,33 +102,43 @@ function textVariable({ file, name, pageRows }: VariablePlace): VariableWriter {
   };
 }
 
-/** Numbers or text, whichever the column's first value is. A column with no values is numbers. */
-function plainVariable(place: VariablePlace): VariableWriter {
+function timeMsOf(cell: number | string): number {
+  const text = String(cell);
+  // The quicker reader takes a time with no zone as local.
+  return text.endsWith("Z") ? Date.parse(text) : parseIsoTime(text);
+}
+
+/** The writer that suits a column's first value, which is undefined if it has none. */
+function writerFor(place: VariablePlace, options: VariableOptions, first?: Cell): VariableWriter {
+  const { flags, attributes } = options;
+  const isTime = options.time && (first === undefined || !Number.isNaN(parseIsoTime(String(first))));
+  const numbers = (): VariableWriter => growing(place, Float64Array.of(Number.NaN), isTime ? timeMsOf : Number);
+  const unflagged = (): VariableWriter => (typeof first === "string" && !isTime ? textVariable(place) : numbers());
+  const { append, close } = flags ? flagVariable(place, flags) : unflagged();
+  const described = (): h5wasm.Dataset => {
+    const dataset = close();
+    writeAttributes(dataset, isTime ? { ...attributes, ...CF_TIME } : attributes);
+    return dataset;
+  };
+  return { append, close: described };
+}
+
+/** Stores a column as numbers, times or text, whichever its first value is. */
+export function variableWriter(place: VariablePlace, options: VariableOptions): VariableWriter {
   let writer: VariableWriter | undefined;
   const blankPages: number[] = [];
-  const begin = (text: boolean): VariableWriter => {
-    const begun = text ? textVariable(place) : growing(place, Float64Array.of(Number.NaN), Number);
+  const begin = (first?: Cell): VariableWriter => {
+    const begun = writerFor(place, options, first);
     for (const length of blankPages) begun.append(new Array(length).fill(null));
     return begun;
   };
   return {
     append(cells) {
-      if (!writer && cells.some((cell) => cell !== null)) writer = begin(cells.some((c) => typeof c === "string"));
+      const first = cells.find((cell) => cell !== null);
+      if (first !== undefined) writer ??= begin(first);
       if (writer) writer.append(cells);
       else blankPages.push(cells.length);
     },
-    close: () => (writer ?? begin(false)).close(),
+    close: () => (writer ?? begin()).close(),
   };
-}
-
-export function variableWriter(place: VariablePlace, { attributes, time, flags }: VariableOptions): VariableWriter {
-  const parseTime = (cell: number | string): number => (typeof cell === "string" ? Date.parse(cell) : cell);
-  const worded = (): VariableWriter => (flags ? flagVariable(place, flags) : plainVariable(place));
-  const writer = time ? growing(place, Float64Array.of(Number.NaN), parseTime) : worded();
-  const close = (): h5wasm.Dataset => {
-    const dataset = writer.close();
-    writeAttributes(dataset, time ? { ...attributes, ...CF_TIME } : attributes);
-    return dataset;
-  };
-  return { append: writer.append, close };
 }

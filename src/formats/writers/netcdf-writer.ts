@@ -43,7 +43,7 @@ function variableOptions(column: string, { units, variables, flags }: NetcdfOpti
   const own = <Value>(record: Record<string, Value> = {}): Value | undefined =>
     Object.hasOwn(record, column) ? record[column] : undefined;
   const attributes = { units: own(units) ?? unitOf(column), ...own(variables) };
-  return { attributes, time: /(^|_)time$/.test(column) && own(units) === undefined, flags: own(flags) };
+  return { attributes, time: /(^|_)time$/.test(column), flags: own(flags) };
 }
 
 function bareDimension(file: h5wasm.File, name: string, length: number): void {
@@ -75,8 +75,8 @@ function writeTable(file: h5wasm.File, { columns, rows }: Table, options: Netcdf
 }
 
 /**
- * Writes a table as a new NetCDF-4 file, one variable a column, a page at a time. Columns named `time` or `…_time` hold
- * ISO 8601 text, and become CF times. It is not atomic: call it within `replaceAtomically`.
+ * Writes a table as a new NetCDF-4 file, one variable a column, a page at a time. Columns named `time` or `…_time` that
+ * hold ISO 8601 text become CF times. It is not atomic: call it within `replaceAtomically`.
  */
 export async function writeNetcdf(path: string, table: Table, options: NetcdfOptions = {}): Promise<void> {
   // Node's error for a folder that cannot be written is clearer than HDF5's.

@@ -1,0 +1,28 @@
+import { Readable } from "node:stream";
+import { pipeline } from "node:stream/promises";
+import * as z from "zod";
+import { codeOf, DivestreamError, messageOf } from "../model/errors.js";
+import { setting } from "../model/setting-types.js";
+import type { Overwriting } from "../outputs/atomic-file.js";
+
+export const force = setting(z.boolean().default(false), "", "Replace the file if it exists");
+
+/** Keeps a command from writing over the database that it reads, or over that database's log. */
+export function overwritingBeside(dbPath: string, force: boolean): Overwriting {
+  return { force, inputs: [dbPath, `${dbPath}-wal`, `${dbPath}-shm`] };
+}
+
+/** Writes pieces of text to stdout, no faster than its reader takes them. A reader that stops early is no failure. */
+export async function printPieces(pieces: Iterable<string>): Promise<void> {
+  const iterator = pieces[Symbol.iterator]();
+  try {
+    await pipeline(Readable.from({ [Symbol.iterator]: () => iterator }), process.stdout, { end: false });
+  } catch (error) {
+    if (codeOf(error) === "EPIPE") return;
+    if (!/^E[A-Z]+$/.test(codeOf(error))) throw error;
+    throw new DivestreamError(`cannot write the output: ${messageOf(error).split(",")[0]}`);
+  } finally {
+    // A query that is left open would keep the database from closing.
+    iterator.return?.();
+  }
+}
