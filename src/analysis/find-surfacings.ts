@@ -1,5 +1,7 @@
-/** Readings are first reduced to the shallowest of each stretch this long, so that noise in a descent is no turning point. */
+/** Readings are first reduced to the shallowest level of each stretch this long, so that noise in a descent is no turning point. */
 const STRETCH_MS = 5000;
+const MAX_STRETCH_READINGS = 4096;
+const LEVEL_M = 0.25;
 const MAX_SURFACINGS = 100_000;
 
 /** Consecutive samples, before any correction of depth. NaN means missing. */
@@ -36,26 +38,47 @@ export function findSurfacings(pages: Iterable<PressureSamples>, maxDepthM: numb
 
 /** Temperature is often logged more slowly than depth, so each reading takes the latest one. */
 function* shallowestOfStretches(pages: Iterable<PressureSamples>): Generator<Surfacing> {
-  let shallowest: Surfacing | undefined;
-  let startMs = Number.NaN;
+  const stretch = new Stretch();
   let temperatureC = Number.NaN;
   for (const { timeMs, depthM, temperature } of pages) {
     for (let i = 0; i < timeMs.length; i++) {
-      temperatureC = finiteOr(temperature[i], temperatureC);
+      if (Number.isFinite(temperature[i])) temperatureC = temperature[i];
       if (!Number.isFinite(depthM[i])) continue;
-      if (!shallowest || Math.abs(timeMs[i] - startMs) >= STRETCH_MS) {
-        if (shallowest) yield shallowest;
-        shallowest = { depthM: depthM[i], temperatureC };
-        startMs = timeMs[i];
-      } else if (depthM[i] < shallowest.depthM) {
-        shallowest.depthM = depthM[i];
-        shallowest.temperatureC = temperatureC;
-      }
+      if (stretch.endsBefore(timeMs[i])) yield stretch.close();
+      stretch.add(timeMs[i], depthM[i], temperatureC);
     }
   }
-  if (shallowest) yield shallowest;
+  if (stretch.endsBefore(Number.POSITIVE_INFINITY)) yield stretch.close();
 }
 
-function finiteOr(value: number, fallback: number): number {
-  return Number.isFinite(value) ? value : fallback;
+class Stretch {
+  private startMs = 0;
+  private count = 0;
+  private readonly depthsM = new Float64Array(MAX_STRETCH_READINGS);
+  private readonly temperaturesC = new Float64Array(MAX_STRETCH_READINGS);
+
+  endsBefore(timeMs: number): boolean {
+    return this.count === MAX_STRETCH_READINGS || (this.count > 0 && Math.abs(timeMs - this.startMs) >= STRETCH_MS);
+  }
+
+  add(timeMs: number, depthM: number, temperatureC: number): void {
+    if (this.count === 0) this.startMs = timeMs;
+    this.depthsM[this.count] = depthM;
+    this.temperaturesC[this.count++] = temperatureC;
+  }
+
+  /** The mean of the readings that are level with the shallowest, since noise alone would make that one too shallow. */
+  close(): Surfacing {
+    const { count, depthsM, temperaturesC } = this;
+    let shallowestM = Number.POSITIVE_INFINITY;
+    for (let i = 0; i < count; i++) shallowestM = Math.min(shallowestM, depthsM[i]);
+    const level = { depthM: 0, temperatureC: 0 };
+    for (let i = 0, taken = 0; i < count; i++) {
+      if (depthsM[i] > shallowestM + LEVEL_M) continue;
+      level.depthM += (depthsM[i] - level.depthM) / ++taken;
+      level.temperatureC += (temperaturesC[i] - level.temperatureC) / taken;
+    }
+    this.count = 0;
+    return level;
+  }
 }

@@ -1,6 +1,9 @@
 import { readdirSync, readFileSync, writeFileSync } from "node:fs";
 import Database from "better-sqlite3";
 import { expect, it } from "vitest";
+import { reportSections } from "../../src/cli/analyze/report-sections.js";
+import { chooseRun } from "../../src/store/choose-run.js";
+import { withDatabase } from "../../src/store/database.js";
 import { divestream, scratch, succeed } from "../support/cli.js";
 import { draws, times } from "./random.js";
 
@@ -133,12 +136,16 @@ it("gives a message and no number when it cannot analyse", () => {
 
 it("stores bout and cluster numbers with their settings, and exports by cluster", () => {
   const { json, column, path, attempt } = replayed(boutsRecord(), "--phase-model", "smooth-spline");
-  expect(json("bouts", "--out", path("bouts.csv"))).toMatchObject({ dives_used: 80, truncated_left_out: 1 });
+  expect(json("bouts", "--out", path("bouts.csv"), "--plot", path("bouts.svg"))).toMatchObject({
+    dives_used: 80,
+    truncated_left_out: 1,
+  });
   json("clusters", "--clusters", "2", "--export", path("by-cluster"));
   expect(column("SELECT bout FROM dives")).toEqual([null, ...times(80, (i) => 1 + Math.floor(i / 5))]);
   expect(column("SELECT cluster FROM dives")).toEqual([null, ...times(80, (i) => 1 + (i % 2))]);
   expect(column("SELECT settings ->> 'clusters' FROM analysis_results WHERE kind = 'clusters'")).toEqual([2]);
   expect(readFileSync(path("bouts.csv"), "utf8")).toMatch(`dive,start_time,bout\n2,${at(30)},1\n`);
+  expect(readFileSync(path("bouts.svg"), "utf8")).toMatch(/Post-dive duration/);
   expect(readdirSync(path("by-cluster/cluster-2"))).toHaveLength(40);
   expect(readFileSync(path("by-cluster/cluster-1/dive-2.csv"), "utf8")).toMatch(`time,depth_m\n${at(30)},5\n`);
   expect(attempt("bouts", "--out", path("bouts.csv")).stderr).toMatch(/exists/);
@@ -158,7 +165,8 @@ it("tests dive starts, or the events of a file", () => {
   expect(attempt("rotation", ...periods, "--events", path("calls.csv")).stderr).toMatch(/calls.csv, line 2/);
 });
 
-it("applies calibrations by reprocessing, and finds the same ones afterwards", () => {
+/** Dives with a sensor that reads 1 m too deep at 20 °C, and 0.1 m more for each degree colder. */
+function withChannels() {
   const path = scratch();
   const lines = times(4000, (i) => {
     const [temperature, phase] = [8 + i / 300, (Math.PI * i) / 90];
@@ -167,8 +175,11 @@ it("applies calibrations by reprocessing, and finds the same ones afterwards", (
   });
   writeFileSync(path("seal.csv"), ["time,depth,temperature,speed", ...lines, ""].join("\n"));
   succeed("replay", path("seal.csv"), "--db", path("dives.db"), "--zoc", "none");
-  const { json, column } = analysing(path);
+  return analysing(path);
+}
 
+it("applies calibrations by reprocessing, and finds the same ones afterwards", () => {
+  const { json, column } = withChannels();
   const pressure = json("pressure", "--apply");
   expect(pressure).toMatchObject({
     a: expect.closeTo(0, 6),
@@ -186,4 +197,32 @@ it("applies calibrations by reprocessing, and finds the same ones afterwards", (
     { speedCoefs: [intercept, slope], zoc: "offset" },
   ]);
   expect(json("speed")).toMatchObject({ intercept, slope });
+});
+
+it("draws figures, writes NetCDF, and gives the report a section for the budget and each stored analysis", async () => {
+  const { json, path } = withChannels();
+  json("speed", "--plot", path("speed.svg"));
+  json("clusters", "--clusters", "1", "--scale", "both", "--export", path("nc"), "--export-format", "netcdf");
+  json("rotation", "--periods", `${at(500)}/${at(900)}`);
+  json("pressure");
+  json("sensitivity");
+  expect(readFileSync(path("speed.svg"), "utf8")).toMatch(/^<svg.*Vertical speed/s);
+  expect(readFileSync(path("nc/cluster-1/dive-2.nc")).toString("latin1", 1, 4)).toBe("HDF");
+  const sections = await withDatabase(path("dives.db"), (db) => {
+    const { deployment, run } = chooseRun(db);
+    return reportSections(db, deployment, run);
+  });
+  expect(sections.map(({ title }) => title.split(" ")[0])).toEqual([
+    "Time",
+    "Clusters",
+    "Rotation",
+    "Speed",
+    "Pressure",
+    "Sensitivity",
+  ]);
+  for (const { svg, table } of sections) {
+    expect(svg).toMatch(/^<svg.*<\/svg>$/s);
+    expect(svg).not.toMatch(/NaN|undefined/);
+    expect(table.rows[0]).toHaveLength(table.columns.length);
+  }
 });

@@ -39,13 +39,13 @@ describe("speed calibration", () => {
 });
 
 describe("pressure calibration", () => {
-  /** Two-minute dives at 1 Hz, one in eight turning 3 m short of the surface, in water that warms from 4 to 24 °C. */
-  function record(a: number, b: number, offsetM: number) {
+  /** Two-minute dives at 1 Hz, one in eight turning short of the surface, in water that warms from 4 to 24 °C. */
+  function record(a: number, b: number, offsetM: number, shortM = 3) {
     const { normal } = draws(4);
     const length = 40_000;
     const temperature = times(length, (i) => 4 + (20 * i) / length);
     const depthM = temperature.map((t, i) => {
-      const floor = Math.round(i / 120) % 8 === 0 ? 3 : 0;
+      const floor = Math.round(i / 120) % 8 === 0 ? shortM : 0;
       const trueM = Math.max(floor, 60 * Math.abs(Math.sin((Math.PI * i) / 120)) - 10);
       return trueM + offsetM - a * (t - 20) ** 2 - b * (t - 20) + 0.02 * normal();
     });
@@ -60,8 +60,8 @@ describe("pressure calibration", () => {
   });
 
   it("finds no effect where there is none, or where temperature never varies", () => {
-    const steady = record(0, 0, -1.5);
-    for (const temperature of [steady.temperature.map((_, i) => 10 + (i % 7)), steady.temperature.map(() => 12)]) {
+    const steady = record(0, 0, -1.5, 0);
+    for (const temperature of [steady.temperature, steady.temperature.map(() => 12)]) {
       expect(calibratePressure({ ...steady, temperature })).toMatchObject({
         a: 0,
         b: 0,

@@ -6,26 +6,26 @@ import { printable } from "../../model/printable.js";
 
 const MAX_EVENTS = 5_000_000;
 
-/** The ISO 8601 times of a file, one a line, from the first column that holds one. A header, blank lines and `#` comments are skipped. */
+/** The ISO 8601 times of a file, one a line, from the first column that holds one. Headers, blank lines and `#` comments are skipped. */
 export async function readEventTimes(path: string): Promise<number[]> {
   const timesMs: number[] = [];
   let lineNumber = 0;
   let column = -1;
-  let headerSeen = false;
   for await (const line of linesIn(path)) {
     lineNumber++;
     if (/^[\s,;]*(#|$)/.test(line)) continue;
     const cells = line.split(/[,;\t]/).map((cell) => parseIsoTime(cell.replaceAll('"', "")));
     if (column < 0) column = cells.findIndex(Number.isFinite);
-    // A first line that has a date in some other form is a bad time, not a header.
-    if (column < 0 && !headerSeen && !/\d{4}|\d:\d/.test(line)) headerSeen = true;
-    else if (Number.isFinite(cells[column])) timesMs.push(cells[column]);
+    // Lines before the first time are headers, unless they seem to hold a time in some other form.
+    if (column < 0 && !/^\s*[\d.]+\s*$|\d[-/.]\d+[-/.]\d|\d:\d/.test(line)) continue;
+    if (Number.isFinite(cells[column])) timesMs.push(cells[column]);
     else
       throw new DivestreamError(
         `${path}, line ${lineNumber}: expected a time such as 2025-03-03T14:05:00Z, not "${printable(line, 40)}"`,
       );
     if (timesMs.length > MAX_EVENTS) throw new DivestreamError(`${path} has over ${MAX_EVENTS} events; give fewer`);
   }
+  if (timesMs.length === 0) throw new DivestreamError(`${path} has no times such as 2025-03-03T14:05:00Z`);
   return timesMs;
 }
 
