@@ -1,4 +1,4 @@
-import { Matrix, SingularValueDecomposition } from "ml-matrix";
+import { leastSquares } from "../math/least-squares.js";
 import { mean } from "../math/moments.js";
 import { type PressureOptions, pressureSettingsSchema } from "../model/analysis-settings.js";
 import { temperatureCorrectionM } from "../model/calibration.js";
@@ -47,7 +47,7 @@ export function calibratePressure(
     );
   }
   const used = withoutDeepOutliers(surfacings);
-  const fit = leastSquares(used);
+  const fit = fitCurve(used);
   const flat = { a: 0, b: 0, offsetM: mean(used.map(({ depthM }) => depthM)) };
   const unexplained = rootSumOfSquares(residuals(used, fit)) / rootSumOfSquares(residuals(used, flat));
   // With two terms tested, the F distribution's tail has this closed form.
@@ -61,7 +61,7 @@ export function calibratePressure(
 function withoutDeepOutliers(surfacings: Surfacing[]): Surfacing[] {
   let kept = surfacings;
   for (let round = 1; round < MAX_ROUNDS; round++) {
-    const errors = residuals(kept, leastSquares(kept));
+    const errors = residuals(kept, fitCurve(kept));
     const deep = rootSumOfSquares(errors.filter((error) => error > 0));
     const shallow = rootSumOfSquares(errors.filter((error) => error < 0));
     const remaining = Math.floor(kept.length * (1 - DROPPED_SHARE));
@@ -72,13 +72,13 @@ function withoutDeepOutliers(surfacings: Surfacing[]): Surfacing[] {
   return kept;
 }
 
-function leastSquares(surfacings: Surfacing[]): Coefficients {
+function fitCurve(surfacings: Surfacing[]): Coefficients {
   const warmths = surfacings.map(({ temperatureC }) => temperatureC - REFERENCE_C);
   // A curve needs three temperatures, and a slope two.
   const terms = Math.min(3, new Set(warmths).size);
-  const design = new Matrix(warmths.map((warmth) => [1, -warmth, -(warmth ** 2)].slice(0, terms)));
-  const depths = Matrix.columnVector(surfacings.map(({ depthM }) => depthM));
-  const [offsetM, b = 0, a = 0] = new SingularValueDecomposition(design).solve(depths).to1DArray();
+  const design = warmths.map((warmth) => [1, -warmth, -(warmth ** 2)].slice(0, terms));
+  const depthsM = surfacings.map(({ depthM }) => depthM);
+  const [offsetM, b = 0, a = 0] = leastSquares(design, depthsM);
   return { a, b, offsetM };
 }
 

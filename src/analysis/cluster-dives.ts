@@ -1,7 +1,7 @@
-import { PCA } from "ml-pca";
 import { mixtureBic } from "../math/gaussian-mixture.js";
 import { mean, populationSd } from "../math/moments.js";
 import type { Points } from "../math/points.js";
+import { principalComponents } from "../math/principal-components.js";
 import { seededRandom } from "../math/seeded-random.js";
 import { cutTree, wardTree } from "../math/ward.js";
 import { type ClusterOptions, clusterSettingsSchema } from "../model/analysis-settings.js";
@@ -10,8 +10,6 @@ import { parseSettings } from "../model/resolve-settings.js";
 
 const MIN_DIVES = 10;
 const MOST_COUNTS_TRIED = 10;
-/** A component with less of the variance than this is rounding noise. */
-const LEAST_VARIANCE_SHARE = 1e-10;
 
 export interface Clustering {
   /** Each dive's cluster, numbered from 1, the largest first. */
@@ -42,7 +40,11 @@ export function clusterDives(attributes: Record<string, ArrayLike<number>>, opti
   if (count < needed)
     throw new DivestreamError(`too few dives to cluster: ${count}, and at least ${needed} are needed`);
 
-  const { explainedVariance, loadings, scores } = principalComponents(columns.map(standardised), settings.components);
+  const standard = columns.map(standardised);
+  if (standard.every((column) => column.every((value) => value === 0))) {
+    throw new DivestreamError("the dives are all alike in these attributes; choose others with --attributes");
+  }
+  const { explainedVariance, loadings, scores } = principalComponents(standard, settings.components);
   const points: Points = { count, dimensions: explainedVariance.length, values: Float64Array.from(scores.flat()) };
   const bic = bicOfEachCount(points, seededRandom(settings.seed));
   const chosen = settings.clusters ?? bic.toSorted((a, b) => a.bic - b.bic)[0].clusters;
@@ -61,29 +63,6 @@ function standardised(column: ArrayLike<number>): Float64Array {
   const values = Float64Array.from(column, (value) => (Number.isFinite(value) ? value : 0));
   const [centre, spread] = [mean(values), populationSd(values)];
   return values.map((value) => (spread > 0 ? (value - centre) / spread : 0));
-}
-
-function principalComponents(
-  columns: Float64Array[],
-  most: number,
-): { explainedVariance: number[]; loadings: number[][]; scores: number[][] } {
-  if (columns.every((column) => column.every((value) => value === 0))) {
-    throw new DivestreamError("the dives are all alike in these attributes; choose others with --attributes");
-  }
-  const rows = Array.from(columns[0], (_, dive) => columns.map((column) => column[dive]));
-  const pca = new PCA(rows, { method: "covarianceMatrix", center: false });
-  const explainedVariance = pca.getExplainedVariance().filter((share, i) => i < most && share > LEAST_VARIANCE_SHARE);
-  const axes = explainedVariance.map((_, i) => pointingToGreatest(pca.getEigenvectors().getColumn(i)));
-  return {
-    explainedVariance,
-    loadings: columns.map((_, attribute) => axes.map((axis) => axis[attribute])),
-    scores: rows.map((row) => axes.map((axis) => axis.reduce((sum, weight, i) => sum + weight * row[i], 0))),
-  };
-}
-
-/** A component's sign is arbitrary, so it is fixed by making its greatest loading positive. */
-function pointingToGreatest(axis: number[]): number[] {
-  return Math.max(...axis) >= -Math.min(...axis) ? axis : axis.map((weight) => -weight);
 }
 
 function bicOfEachCount(points: Points, random: () => number): Clustering["bic"] {

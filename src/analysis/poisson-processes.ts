@@ -1,5 +1,4 @@
-import { Matrix } from "ml-matrix";
-import { type LocalShape, levenbergMarquardt } from "../math/levenberg-marquardt.js";
+import { flatShape, type LocalShape, levenbergMarquardt } from "../math/levenberg-marquardt.js";
 
 /** A Poisson process, whose intervals x have the frequency weight · rate · e^(−rate · x). */
 export interface PoissonProcess {
@@ -94,10 +93,6 @@ function subtractBend(shape: LocalShape, valueS: number, parameters: number[], s
     addCurvature(shape, at + 1, at, -count * slopes[at + 1]);
     addCurvature(shape, at + 1, at + 1, -count * slopes[at] * ((1 - scaled) ** 2 - scaled));
   }
-}
-
-function flatShape(size: number): LocalShape {
-  return { loss: 0, gradient: new Array(size).fill(0), curvature: Matrix.zeros(size, size) };
 }
 
 function addSlopes(shape: LocalShape, slopes: number[], gradientWeight: number, curvatureWeight: number): void {

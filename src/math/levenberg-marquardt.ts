@@ -42,3 +42,8 @@ function dampedStep({ gradient, curvature }: LocalShape, damping: number): numbe
   const longest = Math.max(1, ...step.map(Math.abs));
   return step.map((change) => change / longest);
 }
+
+/** A shape of zeros, for terms to be added to. */
+export function flatShape(size: number): LocalShape {
+  return { loss: 0, gradient: new Array(size).fill(0), curvature: Matrix.zeros(size, size) };
+}

@@ -56,7 +56,7 @@ export const budget: Analysis<typeof budgetSettingsSchema, BudgetDrawing> = {
       figures: { recorded_s: toMicroseconds(recordedS), ...chosen.figures },
       text: [
         `Hours recorded: ${rounded(recordedS / 3600, 4)}. Trips: ${found.phases.length - haulOuts}. Haul-outs: ${haulOuts}.`,
-        `In the histograms of dives, ${chosen.text}`,
+        `Histograms of dives: ${chosen.text}`,
       ],
       tables: {
         activities: tableOfRows(activities),

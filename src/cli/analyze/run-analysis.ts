@@ -4,7 +4,8 @@ import type { DiveOptions } from "../../model/dive-settings.js";
 import { codeOf, messageOf } from "../../model/errors.js";
 import { resolveSettings } from "../../model/resolve-settings.js";
 import { setting } from "../../model/setting-types.js";
-import { checkWritable, saveFile } from "../../outputs/atomic-file.js";
+import type { Table } from "../../model/table.js";
+import { checkWritable, type Overwriting, replaceAtomically, saveFile } from "../../outputs/atomic-file.js";
 import { checkFigurePath, saveFigure } from "../../outputs/figures/save-figure.js";
 import { Printer } from "../../outputs/terminal/printer.js";
 import { AnalysedRun } from "../../store/analysed-run.js";
@@ -22,7 +23,7 @@ import { readableText, rowsOf } from "./tables.js";
 /** The flags that every kind has, besides `--table`, whose choices are its own. */
 export const outputSchema = z.object({
   json: setting(z.boolean().default(false), "", "Print the results as one JSON object"),
-  out: setting(z.string().optional(), "FILE", "Write a table as CSV"),
+  out: setting(z.string().optional(), "FILE", "Write a table as CSV, or as NetCDF if the name ends in .nc"),
   plot: setting(z.string().optional(), "FILE", "Draw the results as SVG or PNG"),
   force: setting(z.boolean().default(false), "", "Replace the files of --out and --plot if they exist"),
   ...choiceSchema.shape,
@@ -47,7 +48,7 @@ export async function runAnalysis(db: Database, request: Request): Promise<void>
 
   if (output.out !== undefined) {
     const table = outcome.tables[output.table ?? analysis.fileTable ?? analysis.tables[0]];
-    await saveFile(output.out, csvText(table), overwriting);
+    await saveTable(output.out, table, overwriting);
   }
   if (output.plot !== undefined) {
     const svg = await drawAnalysis(analysis, outcome.drawing, { title: analysis.title, subtitle: deployment.tag });
@@ -59,6 +60,12 @@ export async function runAnalysis(db: Database, request: Request): Promise<void>
       : run;
   store(db, active, { kind, settings, result: summaryOf(analysis, outcome) }, outcome, printer);
   printer.lines.out(output.json ? jsonText(request, outcome, deployment, active) : plainText(request, outcome));
+}
+
+async function saveTable(path: string, table: Table, overwriting: Overwriting): Promise<void> {
+  if (!/\.nc$/i.test(path)) return saveFile(path, csvText(table), overwriting);
+  const { writeNetcdf } = await import("../../formats/writers/netcdf-writer.js");
+  await replaceAtomically(path, overwriting, (temporary) => writeNetcdf(temporary, table));
 }
 
 async function applyCalibration(
