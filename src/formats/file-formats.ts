@@ -22,7 +22,7 @@ import { wildlifeComputers } from "./vendors/wildlife-computers.js";
 const LINES_TO_RECOGNISE = 200;
 
 /** Every layout of files that has a signature, in the order tried. Logs of a port's lines and plain tables follow. */
-export const FILE_FORMATS: FileFormat[] = [
+const FILE_FORMATS: FileFormat[] = [
   netcdfFile,
   captureFile,
   cefas,

@@ -1,6 +1,6 @@
 import type { SampleBatch } from "../model/samples.js";
 
-export const BATCH_ROWS = 8192;
+const BATCH_ROWS = 8192;
 
 /** Collects rows of numbers, each `[timeMs, depthM, ...channels]`, into batches. */
 export class RowBuffer {

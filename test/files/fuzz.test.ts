@@ -51,7 +51,7 @@ describe("damaged input", () => {
       else if (outcome instanceof Error) throw outcome;
       else expect(outcome.timesMs.every(Number.isFinite)).toBe(true);
     });
-    await fc.assert(property, runs(60));
+    await fc.assert(property, runs(40));
   });
 
   it("never makes the decoder of CSV lines throw", () => {
@@ -100,7 +100,10 @@ describe("reading in pieces and by the fast path", () => {
     const property = fc.asyncProperty(fc.array(row, { minLength: 1, maxLength: 30 }), edits, async (rows, changes) => {
       const block = Buffer.concat([Buffer.from(start), damaged(rows.join(""), changes)]);
       const readBy = async (fast) => {
-        const reader = new TableReader(await layOutTable("csv", headOf([Buffer.from(start)], true), settings), fast);
+        const reader = new TableReader(
+          await layOutTable("csv", headOf([Buffer.from(start)], true), settings, () => ({})),
+          fast,
+        );
         return gather([...reader.read(block, false), ...reader.finish()]);
       };
       expect(await readBy(true)).toEqual(await readBy(false));

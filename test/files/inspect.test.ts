@@ -4,6 +4,7 @@ import { dirname } from "node:path";
 import { gzipSync } from "node:zlib";
 import { describe, expect, it } from "vitest";
 import { CAPTURE_HEADER, captureLine } from "../../src/formats/capture.js";
+import { protocolLines } from "../../src/formats/lines/protocol/protocol-lines.js";
 import { resolveInputSettings } from "../../src/model/resolve-settings.js";
 import { openFile } from "../../src/sources/read-file.js";
 import { divestream, scratch, succeed } from "../support/cli.js";
@@ -79,6 +80,11 @@ describe("pipes, logs and captures", () => {
     ];
     const { info, timesMs, depths, rejected } = await read(gzipSync(`${CAPTURE_HEADER}\n${records.join("")}1970-01-0`));
     expect([info.tag, timesMs, depths, rejected]).toEqual(["seal-7", [1000, 2500], [1, 2], ["6 damaged record"]]);
+  });
+
+  it("recognises a log of the line protocol", async () => {
+    const { info, depths, rejected } = await read(gzipSync(succeed("simulate", "--duration", "60")));
+    expect([info.format, depths.length > 0, rejected]).toEqual([protocolLines.name, true, []]);
   });
 
   it("refuses a log with no times before its first sample", async () => {

@@ -25,6 +25,17 @@ describe("makers' files", () => {
     expect(got.channels.temperature ?? []).toEqual(near(temperatures));
   });
 
+  it.each(["starOddi", "sensus", "cats", "technosmart"])(
+    "reads %s the same with every cell quoted, and blank lines after",
+    async (name) => {
+      const lines = MAKER_FILES[name];
+      const mark = lines.at(-1).includes("\t") ? "\t" : ",";
+      const quoted = lines.map((line) => `"${line.replaceAll(mark, `"${mark}"`)}"`);
+      const { times, depths } = await read(lines);
+      expect(await read([...quoted, ...Array(20).fill("")])).toMatchObject({ times, depths });
+    },
+  );
+
   it("marks only a satellite series as relayed", async () => {
     expect((await read(MAKER_FILES.series)).batches[0].relayed).toBe(true);
     expect((await read(MAKER_FILES.archive)).batches[0].relayed).toBe(false);

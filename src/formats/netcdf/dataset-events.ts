@@ -3,45 +3,15 @@ import type { InputSettings } from "../../model/input-settings.js";
 import type { RecordInfo, SourceEvent } from "../../model/source-events.js";
 import { RowBuffer } from "../row-buffer.js";
 import { nameChannels, unitsOf } from "../table/channel-names.js";
-import { type ColumnLabel, parseLabel } from "../table/column-label.js";
-import { chooseDepthColumn, depthConversion, namesDepth } from "../table/depth-column.js";
+import { chooseDepthColumn, depthConversion } from "../table/depth-column.js";
 import { withinCalendar } from "../table/row-times.js";
 import { type Dataset, type Variable, valueCount } from "./dataset.js";
-import {
-  cfTiming,
-  isIrregular,
-  isTime,
-  sampleCount,
-  sensorTiming,
-  type Timing,
-  timeVariableOf,
-  valuesOf,
-} from "./variable-series.js";
+import { alignSensors, columnCount, labelOf, type Series, seriesOf } from "./sensor-series.js";
+import { isIrregular, isTime, sampleCount, type Timing, timingsIn } from "./variable-timing.js";
 
 /** They are held in memory, at up to 8 bytes each. */
-export const MAX_NETCDF_VALUES = 100_000_000;
+const MAX_NETCDF_VALUES = 100_000_000;
 const MAX_AXES = 16;
-
-/** One column of a variable, with its values at the depth's samples. */
-interface Series {
-  label: ColumnLabel;
-  valueAt(depthSample: number, timeMs: number): number;
-}
-
-const columnCount = (variable: Variable): number => valueCount(variable) / sampleCount(variable);
-
-function labelOf({ name, attributes }: Variable): ColumnLabel {
-  const own = parseLabel(name);
-  // tagtools' names are letters: P, T, A.
-  const spelt = own.name.length <= 2 && /^(depth|pressure|temperature|speed)$/i.exec(attributes.full_name ?? "")?.[0];
-  const standard =
-    !namesDepth(own) && /^(depth|sea_water_pressure)/.test(attributes.standard_name ?? "") && attributes.standard_name;
-  return {
-    text: name,
-    name: (spelt || standard || own.name).toLowerCase(),
-    unit: attributes.units || attributes.unit || own.unit,
-  };
-}
 
 function checkSize(variables: Variable[]): void {
   const values = variables.reduce((sum, variable) => sum + valueCount(variable), 0);
@@ -49,33 +19,6 @@ function checkSize(variables: Variable[]): void {
   throw new DivestreamError(
     `it has ${values} values, and the limit is ${MAX_NETCDF_VALUES}; save the depth in a file of its own`,
   );
-}
-
-/** For times in order: the sample of a sensor that lies within half a step of each, or -1. */
-function nearestSample({ timeAt }: Timing, count: number, stepMs: number): (timeMs: number) => number {
-  let at = 0;
-  return (timeMs) => {
-    while (at + 1 < count && !(Math.abs(timeAt(at + 1) - timeMs) > Math.abs(timeAt(at) - timeMs))) at++;
-    const lateMs = timeAt(at) - timeMs;
-    return lateMs >= -stepMs / 2 && lateMs < stepMs / 2 ? at : -1;
-  };
-}
-
-function seriesOf(variable: Variable, sampleFor: (depthSample: number, timeMs: number) => number): Series[] {
-  const valueAt = valuesOf(variable);
-  const label = labelOf(variable);
-  const names = variable.attributes.column_name?.split(",") ?? [];
-  const columns = Array.from({ length: columnCount(variable) }, (_, column) => column).slice(+isIrregular(variable));
-  return columns.map((column) => {
-    const text = `${variable.name} ${names[column] ?? column + 1}`;
-    return {
-      label: columns.length === 1 ? label : { ...parseLabel(`${text} []`), text, unit: label.unit },
-      valueAt: (depthSample, timeMs) => {
-        const sample = sampleFor(depthSample, timeMs);
-        return sample < 0 ? Number.NaN : valueAt(sample, column);
-      },
-    };
-  });
 }
 
 async function* eventsOf(
@@ -117,74 +60,52 @@ function zoneWarnings({ attributes }: Dataset, settings: InputSettings): string[
   ];
 }
 
+/** The dataset's attributes, and each sensor's as `sensor:attribute`. */
+function metadataOf(dataset: Dataset, sensors: Variable[]): Record<string, string> {
+  const entries = sensors.flatMap(({ name, attributes }) =>
+    Object.entries(attributes).map(([key, value]) => [`${name}:${key}`, value]),
+  );
+  return { ...dataset.attributes, ...Object.fromEntries(entries) };
+}
+
+function isSensor(variable: Variable): boolean {
+  const isSeries = [1, 2].includes(variable.shape.length) && valueCount(variable) > 0;
+  return isSeries && !isTime(variable) && columnCount(variable) <= MAX_AXES;
+}
+
 /** Reads a dataset's depth, and its other sensors at the depth's times. The file is not needed once this returns. */
 export function datasetEvents(dataset: Dataset, settings: InputSettings): AsyncIterable<SourceEvent> {
-  const isSeries = (variable: Variable): boolean =>
-    variable.shape.length > 0 && variable.shape.length <= 2 && valueCount(variable) > 0;
-  const sensors = dataset.variables.filter(
-    (variable) => isSeries(variable) && !isTime(variable) && columnCount(variable) <= MAX_AXES,
-  );
+  const sensors = dataset.variables.filter(isSensor);
   const depth = chooseDepth(sensors, settings);
   checkSize([...sensors, ...dataset.variables.filter(isTime)]);
   const { toMetres, reading } = depthConversion(labelOf(depth), settings);
   const sign = depth.attributes.positive === "up" && settings.depthScale === undefined ? -1 : 1;
-
-  const time = timeVariableOf(depth, dataset, settings.timeColumn);
-  if (settings.timeColumn !== undefined && time?.name !== settings.timeColumn) {
-    throw new DivestreamError(`there is no time variable named ${settings.timeColumn} along ${depth.name}`);
-  }
-  const timingOf = (variable: Variable): Timing | undefined => {
-    const own = timeVariableOf(variable, dataset, settings.timeColumn);
-    return own ? cfTiming(own, settings) : sensorTiming(variable, depth, dataset, settings);
-  };
+  const timingOf = timingsIn(dataset, depth, settings);
   const timing = timingOf(depth);
   if (!timing) throw new DivestreamError(`it does not say when ${depth.name} was sampled; give --start and --interval`);
-  const count = sampleCount(depth);
-  const stepMs = (timing.intervalS ?? 0) * 1000 || Math.abs(timing.timeAt(1) - timing.timeAt(0));
 
-  const left: string[] = [];
-  const resampled: string[] = [];
-  const others = sensors.flatMap((variable) => {
-    if (variable === depth) return [];
-    const own = time && timeVariableOf(variable, dataset, settings.timeColumn) === time ? timing : timingOf(variable);
-    if (own?.description === timing.description)
-      return seriesOf(variable, (sample) => (sample < sampleCount(variable) ? sample : -1));
-    (own ? resampled : left).push(variable.name);
-    if (!own) return [];
-    const nearest = nearestSample(own, sampleCount(variable), stepMs);
-    return seriesOf(variable, (_, timeMs) => nearest(timeMs));
-  });
-  const channels = nameChannels(others.map(({ label }) => label));
-  const [depths] = seriesOf(depth, (sample) => sample);
-  const converters = [(value: number): number => toMetres(sign * value), ...channels.map(({ convert }) => convert)];
-  const columns = [depths, ...others].map(({ valueAt }, i): Series["valueAt"] => {
-    const convert = converters[i];
-    return convert ? (sample, timeMs) => convert(valueAt(sample, timeMs)) : valueAt;
-  });
-
-  const { attributes } = dataset;
-  const ofVariables = sensors.flatMap(({ name, attributes }) =>
-    Object.entries(attributes).map(([key, value]) => [`${name}:${key}`, value]),
+  const others = alignSensors(
+    sensors.filter((sensor) => sensor !== depth),
+    timing,
+    timingOf,
   );
+  const channels = nameChannels(others.series.map(({ label }) => label));
+  const converters = [(value: number): number => toMetres(sign * value), ...channels.map(({ convert }) => convert)];
+  const columns = [...seriesOf(depth, (sample) => sample), ...others.series].map(
+    ({ valueAt }, i): Series["valueAt"] => {
+      const convert = converters[i];
+      return convert ? (sample, timeMs) => convert(valueAt(sample, timeMs)) : valueAt;
+    },
+  );
+
+  const { depid, dep_id, tag } = dataset.attributes;
   const info: RecordInfo = {
     format: "netcdf",
-    tag: attributes.depid || attributes.dep_id || attributes.tag || undefined,
+    tag: depid || dep_id || tag || undefined,
     units: unitsOf(channels),
-    reading: {
-      time: timing.description,
-      zone: settings.timeZone ?? "UTC",
-      ...reading,
-      ...(resampled.length > 0 && { "taken at the depth's times": resampled.join(", ") }),
-      ...(left.length > 0 && { "not kept": left.join(", ") }),
-    },
-    metadata: { ...attributes, ...Object.fromEntries(ofVariables) },
+    reading: { time: timing.description, zone: settings.timeZone ?? "UTC", ...reading, ...others.reading },
+    metadata: metadataOf(dataset, sensors),
   };
-  return eventsOf(
-    info,
-    zoneWarnings(dataset, settings),
-    new RowBuffer(channels.map(({ name }) => name)),
-    timing,
-    count,
-    columns,
-  );
+  const buffer = new RowBuffer(channels.map(({ name }) => name));
+  return eventsOf(info, zoneWarnings(dataset, settings), buffer, timing, sampleCount(depth), columns);
 }

@@ -6,7 +6,7 @@ import type { InputSettings } from "../../model/input-settings.js";
 import type { SourceEvent } from "../../model/source-events.js";
 import type { FileFormat, FileInput } from "../file-format.js";
 
-export const MAX_NETCDF_BYTES = 2 ** 30;
+const MAX_NETCDF_BYTES = 2 ** 30;
 
 const isClassic = (head: Buffer): boolean => head.toString("latin1", 0, 3) === "CDF" && head[3] <= 5;
 const isHdf5 = (head: Buffer): boolean => head.toString("latin1", 0, 8) === "\x89HDF\r\n\x1a\n";

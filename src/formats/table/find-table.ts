@@ -20,13 +20,15 @@ export interface Table {
   headerAt: number;
   /** The index of the line where the rows start. */
   rowsAt: number;
+  /** The index of the first row, past any comments after the header. */
+  firstRowAt: number;
   /** Some of the rows: the first, and others spread over the lines given. */
   rows: string[][];
 }
 
 /** The delimiter that cuts these lines into the most numbers and times. */
 export function delimiterOf(lines: string[]): Delimiter {
-  const sample = spread(lines, 24).filter((line) => !isFiller(line));
+  const sample = spread(lines, 24);
   const scoreOf = (delimiter: Delimiter): number =>
     sample
       .flatMap((line) => splitCells(line, delimiter).slice(0, 40).map(kindOfCell))
@@ -114,27 +116,43 @@ function withUnits(headings: string[], line: string, delimiter: Delimiter): stri
   });
 }
 
+function sampleRows(lines: string[], delimiter: Delimiter): string[][] {
+  const half = SAMPLE_ROWS / 2;
+  const sample = [...lines.slice(0, half), ...spread(lines.slice(half), half)].filter((line) => isRow(line, delimiter));
+  // An odd number of quotes marks a piece of a row that runs over several lines.
+  const whole = sample.filter((line) => line.split('"').length % 2 === 1);
+  return (whole.length > 0 ? whole : sample).map((line) => splitCells(line, delimiter));
+}
+
+function checkWidth(columns: number): void {
+  if (columns > MAX_COLUMNS) throw new DivestreamError(`it has ${columns} columns, and the limit is ${MAX_COLUMNS}`);
+}
+
 /** Finds the delimiter, the header and the first row, past any title lines. It has no rows if none were found. */
 export function findTable(lines: string[], settings: InputSettings): Table {
-  const delimiter = plainHeaderIn(lines)?.delimiter ?? delimiterOf(lines.slice(lines.length >> 1));
-  const rowsOf = (from: number): string[][] => {
-    const body = lines.slice(from);
-    const sample = [...body.slice(0, SAMPLE_ROWS / 2), ...spread(body.slice(SAMPLE_ROWS / 2), SAMPLE_ROWS / 2)];
-    return sample.filter((line) => isRow(line, delimiter)).map((line) => splitCells(line, delimiter));
-  };
-  const lastRows = rowsOf(Math.floor(lines.length / 2));
-  const width = commonest(lastRows.map((row) => row.length)) ?? 1;
-  if (width > MAX_COLUMNS) throw new DivestreamError(`it has ${width} columns, and the limit is ${MAX_COLUMNS}`);
+  const filled = lines.filter((line) => !isFiller(line));
+  const pastTitles = filled.slice(filled.length >> 1);
+  const delimiter = plainHeaderIn(lines)?.delimiter ?? delimiterOf(pastTitles);
+  const width = commonest(sampleRows(pastTitles, delimiter).map((row) => row.length)) ?? 1;
+  checkWidth(width);
 
   const headerAt = findHeader(lines, delimiter, width, settings);
-  const fits = (line: string): boolean => headerAt >= 0 || splitCells(line, delimiter).length === width;
+  // With no header to end them, title lines are told from rows by their shape.
+  const fits = (line: string): boolean =>
+    headerAt >= 0 || splitCells(line, delimiter).length >= (/^\s*"?-?\d/.test(line) ? width / 2 : width);
   const firstRow = lines.findIndex((line, at) => at > headerAt && isRow(line, delimiter) && fits(line));
   const named = headerAt < 0 ? [] : (headingsIn(lines[headerAt], delimiter) as string[]);
-  if (named.length > MAX_COLUMNS)
-    throw new DivestreamError(`it has ${named.length} columns, and the limit is ${MAX_COLUMNS}`);
+  checkWidth(named.length);
   const headings = withUnits(named, lines[headerAt + 1] ?? "", delimiter);
   const rowsAt = headerAt < 0 ? Math.max(firstRow, 0) : headerAt + (headings === named ? 1 : 2);
-  return { delimiter, headings, headerAt, rowsAt, rows: firstRow < 0 ? [] : rowsOf(firstRow) };
+  return {
+    delimiter,
+    headings,
+    headerAt,
+    rowsAt,
+    firstRowAt: firstRow,
+    rows: firstRow < 0 ? [] : sampleRows(lines.slice(firstRow), delimiter),
+  };
 }
 
 /** Headings for rows whose last cells alone are named. Undefined if there are no names. */

@@ -15,8 +15,10 @@ const DAY_SCALES = ["spreadsheet", "matlab"] as const;
 const EARLIEST_MS = Date.UTC(1980, 0);
 const LATEST_MS = Date.UTC(2100, 0);
 
-const decimalsOf = (cells: string[]): number =>
-  Math.max(...cells.map((cell) => /[.,](\d*)/.exec(cell)?.[1].length ?? 0));
+function decimalsOf(cells: string[]): number {
+  const parts = cells.map((cell) => /[.,](\d*)(?:e([+-]?\d+))?/i.exec(cell) ?? []);
+  return Math.max(...parts.map(([, decimals = "", exponent = 0]) => decimals.length - +exponent));
+}
 
 /** Whether values step as days do: by a sliver, or by whole minutes. Seconds at a usual rate do neither. */
 function stepsLikeDays({ cells }: Column, values: number[]): boolean {

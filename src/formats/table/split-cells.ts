@@ -52,5 +52,5 @@ export function endsInQuotes(text: string, delimiter: Delimiter): boolean {
 
 /** Whether a line is blank, a comment, or only rules and separators. */
 export function isFiller(line: string): boolean {
-  return /^\s*(?:#(?!N\/A|[A-Z/0]+[!?])|\/\/|%|; )|^[\s,;|"=_*`:+\0\cZ-]*$/.test(line);
+  return /^\s*"?(?:#(?!N\/A|[A-Z/0]+[!?])|\/\/|%|; )|^[\s,;|"=_*`:+\0\cZ-]*$/.test(line);
 }

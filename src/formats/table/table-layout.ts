@@ -114,7 +114,7 @@ export async function layOutTable(
   format: string,
   input: FileInput,
   settings: InputSettings,
-  dialectOf: (table: Table, lines: string[]) => Dialect = () => ({}),
+  dialectOf: (table: Table, lines: string[]) => Dialect,
 ): Promise<TableLayout> {
   const found = findTable(input.lines, settings);
   if (found.rows.length === 0) {

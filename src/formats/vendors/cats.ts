@@ -5,7 +5,7 @@ import { tableFormat } from "../table/table-format.js";
 export const cats = tableFormat({
   name: "cats",
   description: "CATS tags",
-  signature: /^Date \((UTC|local)\)[,;\t].*(Accelerometer X|Depth \(\d+ ?bar\))/i,
+  signature: /^(?=.*Date \((UTC|local)\)).*(Accelerometer X|Depth \(\d+ ?bar\))/i,
   dialect: ({ headings }) => ({
     dateOrder: "dmy",
     // The pressure sensor's second output is the temperature of the water.

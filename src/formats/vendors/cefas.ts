@@ -26,6 +26,8 @@ interface FoundSeries extends Series {
   values: Column[];
 }
 
+const keyOf = ({ name, unit }: Column): string => `${name} ${unit}`;
+
 /** One pass that finds the series, each with its first rows, and what the dates say of their order. */
 async function survey(input: FileInput): Promise<{ found: FoundSeries[]; evidence: DateOrderEvidence }> {
   const tracker = new SectionTracker();
@@ -109,7 +111,7 @@ async function open(input: FileInput, settings: InputSettings): Promise<AsyncIte
   const { found, evidence } = await survey(input);
   const given = parseDateFormat(settings.dateFormat).order;
   const dates = given ? settledBy(given, "--date-format") : evidence.settle("dmy");
-  const labels = [...new Map(found.flatMap(({ values }) => values.map((column) => [column.text, column]))).values()];
+  const labels = [...new Map(found.flatMap(({ values }) => values.map((column) => [keyOf(column), column]))).values()];
   const depth = labels[chooseDepthColumn(labels, settings.depthColumn)];
   // The host software heads the column Pressure, and gives the same figures as depths in metres in its day log.
   const { toMetres, reading } = depthConversion(depth, settings, { unit: "m" });
@@ -118,7 +120,7 @@ async function open(input: FileInput, settings: InputSettings): Promise<AsyncIte
   const converters = [toMetres, ...channels.map(({ convert }) => convert)];
 
   const plans = found.map(({ key, delimiter, time, values }): SeriesPlan => {
-    const places = values.map(({ text }) => [depth, ...others].findIndex((label) => label.text === text));
+    const places = values.map((column) => [depth, ...others].map(keyOf).indexOf(keyOf(column)));
     const readValues = (cells: string[], sample: Float64Array): void =>
       places.forEach((place, i) => {
         const value = parseNumber(cells[values[i].index] ?? "");

@@ -6,8 +6,8 @@ export const lotek = tableFormat({
   name: "lotek",
   description: "Lotek LAT and LTD tags",
   signature: /^(GMT Time Correction|Rec #[,;\t]|DST converted data file|Lg\d\d \()/i,
-  dialect: ({ headerAt }, lines) => {
-    const header = lines.slice(0, headerAt).join("\n");
+  dialect: (_, above) => {
+    const header = above.join("\n");
     if (!header.includes("[CSV DATA]")) return { dateOrder: "mdy" };
     return { dateOrder: "ymd", tag: /^Serial number .*\n(\w+)/m.exec(header)?.[1] };
   },

@@ -13,8 +13,8 @@ export const rbr = tableFormat({
   name: "rbr-file",
   description: "RBR loggers, as their software exports them",
   signature: /^RBR [A-Z]+-?\d+.*\(Windows|^Model=(RBR|[A-Z]+-\d)|^Logger time\s+\d|^Time[,;\t].*[,;\t]Sea pressure\b/,
-  dialect: ({ headings, headerAt, rows }, lines) => {
-    const header = lines.slice(0, Math.max(headerAt, 0)).join("\n");
+  dialect: ({ headings, rows }, above) => {
+    const header = above.join("\n");
     const field = (pattern: RegExp): string => pattern.exec(header)?.[1] ?? "";
     const startMs = createTimeParser("ymd")(field(/^Logging start +(.*)/m));
     const periodMs = splitTime(field(/^Sample period +(.*)/m)).clockMs;

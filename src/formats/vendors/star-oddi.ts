@@ -9,8 +9,8 @@ export const starOddi = tableFormat({
   name: "star-oddi",
   description: "Star-Oddi SeaStar .DAT files",
   signature: /^#\w+[\t;, ]+(Version[\t;, ]+(SeaStar|Mercury)|Field separation:|Date def\.:)/i,
-  dialect: ({ rows }, lines) => {
-    const header = lines.filter((line) => line.startsWith("#")).join("\n");
+  dialect: ({ rows }, above) => {
+    const header = above.join("\n");
     const series = header.matchAll(
       /^#\S+[\t;, ]+(?:Series[\t;, ]+\d+|Channel \d+:)[\t;, ]+([^\t;\n()]{1,60}(?:\([^)\n]{0,20}\))?)/gm,
     );

@@ -7,8 +7,8 @@ export const wildlifeComputers = tableFormat({
   name: "wildlife-computers",
   description: "Wildlife Computers Archive and Series files",
   signature: /^; (SN \w+|Mk\d)|^DeployID[,;\t]|^(Time|Date)[,;\t].*\b(Corrected Depth|Light Level[,;\t].*Events)\b/i,
-  dialect: ({ headings, headerAt }, lines) => ({
+  dialect: ({ headings }, above) => ({
     relayed: headings.some((heading) => /^(DRange|Ptt)$/i.test(heading)),
-    tag: /^; SN (\w+)/m.exec(lines.slice(0, headerAt).join("\n"))?.[1],
+    tag: /^; SN (\w+)/m.exec(above.join("\n"))?.[1],
   }),
 });

@@ -62,7 +62,7 @@ export function valuesOf(variable: Variable): (sample: number, column?: number) 
 }
 
 /** The CF time variable along the same dimension, if there is one. */
-export function timeVariableOf(variable: Variable, { variables }: Dataset, wanted?: string): Variable | undefined {
+function timeVariableOf(variable: Variable, { variables }: Dataset, wanted?: string): Variable | undefined {
   const dimension = variable.dimensions[timeAxis(variable)];
   const times = variables.filter(
     (other) =>
@@ -79,7 +79,7 @@ export function timeVariableOf(variable: Variable, { variables }: Dataset, wante
 }
 
 /** Times from a variable whose unit is such as `seconds since 2002-01-05T11:32:00`. By CF, no zone means UTC. */
-export function cfTiming(time: Variable, settings: InputSettings): Timing {
+function cfTiming(time: Variable, settings: InputSettings): Timing {
   const { units, calendar = "standard" } = time.attributes;
   const [unit, since] = units.split(" since ").map((part) => part.trim());
   const originMs = createTimeParser("ymd")(since.replace(/\b(\d)(?=:)|(?<=:)(\d)\b/g, "0$1$2"));
@@ -115,7 +115,7 @@ const offsetMsOf = ({ attributes }: Variable): number =>
  * Times as tagtools gives them: from the record's start, the variable's offset, and its rate or its first column.
  * Undefined if the file and the settings do not give them. `--start` and `--interval` speak of `depth`.
  */
-export function sensorTiming(
+function sensorTiming(
   variable: Variable,
   depth: Variable,
   dataset: Dataset,
@@ -138,4 +138,23 @@ export function sensorTiming(
   if (!(intervalS > 0 && Number.isFinite(intervalS))) return undefined;
   const description = `counted, every ${intervalS} s from ${offsetMsOf(variable) / 1000} s after the start`;
   return { timeAt: (sample) => startMs + sample * (intervalS * 1000), intervalS, description };
+}
+
+/** A function from each of a dataset's variables to its times, if it has any. */
+export function timingsIn(
+  dataset: Dataset,
+  depth: Variable,
+  settings: InputSettings,
+): (variable: Variable) => Timing | undefined {
+  const { timeColumn } = settings;
+  if (timeColumn !== undefined && timeVariableOf(depth, dataset, timeColumn)?.name !== timeColumn) {
+    throw new DivestreamError(`there is no time variable named ${timeColumn} along ${depth.name}`);
+  }
+  const known = new Map<Variable, Timing>();
+  return (variable) => {
+    const time = timeVariableOf(variable, dataset, timeColumn);
+    if (!time) return sensorTiming(variable, depth, dataset, settings);
+    if (!known.has(time)) known.set(time, cfTiming(time, settings));
+    return known.get(time);
+  };
 }
