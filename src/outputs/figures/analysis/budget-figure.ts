@@ -32,7 +32,7 @@ export function budgetFigure({ dry, hoursAtDepth, diveDepths, diveDurations }: B
   const panels: Plot.PlotOptions[] = [
     {
       height: HEIGHT,
-      x: { label: "Time (UTC)", type: "utc", ticks: 8, tickFormat: "%-d %b %H:%M" },
+      x: { label: "Time (UTC)", type: "utc", ticks: 8, tickFormat: "%H:%M\n%-d %b" },
       y: { label: "Dry (%)", domain: [0, 100], ticks: 4 },
       marks: [
         Plot.rectY(dry, { ...span, y1: "percent", y2: 100, fill: COLOURS.sky, shapeRendering: "crispEdges" }),
