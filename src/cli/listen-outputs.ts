@@ -1,0 +1,43 @@
+import { throttleTime } from "rxjs";
+import { type AlertSettings, alertSettingsSchema } from "../model/alert-settings.js";
+import { parseSettings } from "../model/resolve-settings.js";
+import { optionsForTag, type StationConfig } from "../model/station-config.js";
+import { watchAlerts } from "../outputs/alerts/watch-alerts.js";
+import { LiveView } from "../outputs/terminal/live-view.js";
+import { type Printer, STANDARD_LINES } from "../outputs/terminal/printer.js";
+import type { Attach } from "../station/live/run-station.js";
+import { listAlerts } from "../store/alerts.js";
+
+const REDRAW_MS = 900;
+
+/** Raises alerts, by each tag's own settings under the flags. */
+export function alerting(config: StationConfig, flags: Partial<AlertSettings>, printer: Printer): Attach {
+  parseSettings(alertSettingsSchema, flags);
+  return (station) => {
+    const settingsFor = (tag?: string): AlertSettings => {
+      const heardOn = station.health().tags.find((health) => health.tag === tag)?.port;
+      const port = config.ports.find(({ path, follow }) => (path ?? follow) === heardOn);
+      return parseSettings(alertSettingsSchema, { ...optionsForTag(config, tag, port).alerts, ...flags });
+    };
+    return watchAlerts(station, settingsFor, printer);
+  };
+}
+
+/** On a terminal, keeps each tag's state and the alerts not yet acknowledged in view. Elsewhere it does nothing. */
+export function liveView(printer: Printer): Attach {
+  return ({ db, health$ }) => {
+    if (printer.json || !process.stdout.isTTY || process.env.TERM === "dumb") return undefined;
+    const view = new LiveView();
+    printer.lines = view;
+    health$.pipe(throttleTime(REDRAW_MS)).subscribe((health) => {
+      view.update(
+        health,
+        listAlerts(db).filter((alert) => alert.acknowledged_time === null),
+      );
+    });
+    return () => {
+      view.close();
+      printer.lines = STANDARD_LINES;
+    };
+  };
+}
