@@ -12,7 +12,9 @@ typedef struct {
 
 static uint16_t crc_add(uint16_t crc, char byte) {
   crc ^= (uint16_t)((uint16_t)(uint8_t)byte << 8);
-  for (uint8_t bit = 0; bit < 8; bit++) crc = (uint16_t)(crc & 0x8000u ? (unsigned)crc << 1 ^ 0x1021u : (unsigned)crc << 1);
+  for (uint8_t bit = 0; bit < 8; bit++) {
+    crc = (uint16_t)(crc & 0x8000u ? ((unsigned)crc << 1) ^ 0x1021u : (unsigned)crc << 1);
+  }
   return crc;
 }
 
@@ -143,7 +145,8 @@ static void send_sample(ds_tag *tag, uint64_t now_ms) {
   const uint32_t seq = tag->cursor++;
   const size_t slot = seq % config->capacity;
   if (seq == tag->oldest) tag->progress_ms = now_ms;
-  ds_write_sample(config, seq, (uint16_t)(seq - tag->oldest), config->times[slot], &config->values[slot * config->channel_count]);
+  const int32_t *values = &config->values[slot * config->channel_count];
+  ds_write_sample(config, seq, (uint16_t)(seq - tag->oldest), config->times[slot], values);
   if (!config->listens) release_before(tag, tag->cursor);
 }
 

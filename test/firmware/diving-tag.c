@@ -43,7 +43,11 @@ int main(int count, char **args) {
   static int32_t values[SAMPLES];
   if (count != 4) return 2;
   lose_one_in = (unsigned)atoi(args[3]);
-  const ds_config config = {"c-tag", 7, atoi(args[1]), false, INTERVAL_MS, 8000, channels, 1, (uint16_t)atoi(args[2]), times, values, put};
+  const ds_config config = {
+      .tag = "c-tag", .boot = 7, .listens = atoi(args[1]), .interval_ms = INTERVAL_MS, .retry_ms = 8000,
+      .channels = channels, .channel_count = 1,
+      .capacity = (uint16_t)atoi(args[2]), .times = times, .values = values, .put = put,
+  };
   ds_init(&tag, &config);
   for (int i = 0; i < SAMPLES; i++, now_ms += INTERVAL_MS) {
     const int32_t from_bottom = abs(i % CYCLE - CYCLE / 2);

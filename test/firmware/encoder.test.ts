@@ -72,7 +72,7 @@ describeWith(["gcc"], "the C encoder", () => {
       decoder.push(line);
       const drained = decoder.drain();
       const { position } = summarise(drained);
-      if (position) child.stdin.write(`${acknowledgement("c-tag", position)}\n`);
+      if (position) child.stdin.write(acknowledgement("c-tag", position));
       events.push(...drained);
     }
     expect(await exited).toBe(0);

@@ -18,7 +18,7 @@ describe("the vectors", () => {
   it.each(VECTORS.exchanges)("$name", ({ lines, depths, ack }) => {
     const decoded = decodeLive(lines);
     expect(decoded.depths).toEqual(depths);
-    expect(acknowledgement("t", decoded.position) ?? null).toBe(ack);
+    expect(acknowledgement("t", decoded.position) ?? null).toBe(ack && `${ack}\r\n`);
   });
 
   it("the specification's own example is sound", () => {

@@ -4,7 +4,10 @@ const CRC_TABLE = Uint16Array.from({ length: 256 }, (_, byte) => {
   return crc;
 });
 
-/** CRC-16/CCITT-FALSE (polynomial 0x1021, initial value 0xFFFF) of the characters `from` up to but not including `to`. */
+/**
+ * CRC-16/CCITT-FALSE (polynomial 0x1021, initial value 0xFFFF) of the characters `from` up to but not
+ * including `to`.
+ */
 export function crc16(text: string, from = 0, to: number = text.length): number {
   let crc = 0xffff;
   for (let i = from; i < to; i++) crc = ((crc << 8) & 0xffff) ^ CRC_TABLE[((crc >> 8) ^ text.charCodeAt(i)) & 0xff];
@@ -18,7 +21,10 @@ export function byteSum(text: string): number {
   return sum & 0xff;
 }
 
-/** A line less its closing `*HH`, if that is the NMEA 0183 checksum: the XOR of all between any leading `$` and the `*`. */
+/**
+ * A line less its closing `*HH`, if that is the NMEA 0183 checksum: the XOR of all between any leading
+ * `$` and the `*`.
+ */
 export function withoutNmeaChecksum(line: string): string | undefined {
   if (!/\*[\da-f]{2}$/i.test(line)) return undefined;
   const checked = line.slice(0, -3);

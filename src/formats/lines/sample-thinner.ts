@@ -1,7 +1,10 @@
 /** Times a hair early, from rounding, belong to the stretch that they were meant to start. */
 const SLACK_MS = 0.01;
 
-/** `--subsample` with no look-ahead: of each stretch it keeps the first sample and, if that is blank, the first depth. */
+/**
+ * `--subsample` with no look-ahead: of each stretch it keeps the first sample and, if that is blank,
+ * the first depth.
+ */
 export class SampleThinner {
   private originMs: number | undefined;
   private stretch = Number.NaN;

@@ -9,7 +9,10 @@ export interface StreamReading extends Reading {
   position?: string;
   /** How this sample was read. */
   info?: RecordInfo;
-  /** For an elapsed time: the host's time when the tag's was 0, or NaN if unknown. Left out, the line is taken as fresh. */
+  /**
+   * For an elapsed time: the host's time when the tag's was 0, or NaN if unknown. Left out, the line is
+   * taken as fresh.
+   */
   originMs?: number;
   /** The tag's clock has run on since a stored sample, so the stored anchor still holds. */
   resumed?: boolean;

@@ -8,7 +8,10 @@ export interface RandomSource {
   normal(): number;
 }
 
-/** Each purpose has a stream of its own, so that adding noise or line faults to a seed leaves its dives as they were. */
+/**
+ * Each purpose has a stream of its own, so that adding noise or line faults to a seed leaves its dives
+ * as they were.
+ */
 const STREAMS = ["behaviour", "sensor", "link"] as const;
 
 export function randomSource(seed: number, purpose: (typeof STREAMS)[number]): RandomSource {

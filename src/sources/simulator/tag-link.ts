@@ -63,7 +63,7 @@ export function logLink(log: Writable, answered: boolean): TagLink {
       if (!station || nowMs - committedMs < SIMULATED_COMMIT_MS) return [];
       committedMs = nowMs;
       const stored = station.drain().filter((event) => event.kind === "samples");
-      return stored.flatMap(({ tag = "", position = "" }) => acknowledgement(tag, position) ?? []);
+      return stored.flatMap(({ tag = "", position = "" }) => acknowledgement(tag, position)?.trimEnd() ?? []);
     },
     nowMs(simulatedMs): number {
       nowMs = simulatedMs + waitedMs;

@@ -13,7 +13,10 @@ export interface Transmitter {
   /** Samples not yet sent, or not yet acknowledged. */
   readonly held: number;
   record(sample: BufferedSample): void;
-  /** The lines that are due. `tagMs` is the simulated time, and `linkMs` the clock by which acknowledgements are late. */
+  /**
+   * The lines that are due. `tagMs` is the simulated time, and `linkMs` the clock by which
+   * acknowledgements are late.
+   */
   send(tagMs: number, linkMs: number): string[];
   receive(line: string): void;
 }

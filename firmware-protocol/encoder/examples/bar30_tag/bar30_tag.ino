@@ -6,7 +6,7 @@
 #include <divestream.h>
 
 const uint32_t INTERVAL_MS = 1000;
-// 16 bytes a sample. This fits an Uno; raise it to cover your longest dive, or the start of that dive is lost.
+// 16 bytes a sample, sized for 2 kB of RAM. Raise it to cover your longest dive, or the start of that dive is lost.
 const uint16_t CAPACITY = 60;
 // About 0.5 m down. A wet switch on the antenna is better, if you have one.
 const float SUBMERGED_MBAR = 1065;

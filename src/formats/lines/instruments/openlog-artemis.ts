@@ -27,7 +27,10 @@ function namesOf(headings: string[], useDepth: boolean): string[] {
   });
 }
 
-/** The header comes only at power-up. Without it, `mbar,degC,depth_m` show by a depth that follows from the pressure. */
+/**
+ * The header comes only at power-up. Without it, `mbar,degC,depth_m` show by a depth that follows from
+ * the pressure.
+ */
 function guessNames(values: number[]): string[] | undefined {
   const pressureAt = values.findIndex((mbar, i) => {
     const depthM = (mbar - 1013) / 99;

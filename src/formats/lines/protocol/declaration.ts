@@ -13,7 +13,10 @@ export interface Declaration {
   read(timeMs: number, values: number[]): StreamReading;
 }
 
-/** `hostMs` is when the hello arrived. Its own time dates an uptime clock, since a sample may have waited out a dive. */
+/**
+ * `hostMs` is when the hello arrived. Its own time dates an uptime clock, since a sample may have
+ * waited out a dive.
+ */
 export function declare(hello: Hello, settings: InputSettings, hostMs: number): Declaration {
   const { tag, channels: declared } = hello;
   const depthIndex = declared.findIndex(({ name }) => DEPTH_CHANNELS.has(name));

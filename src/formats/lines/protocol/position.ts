@@ -30,11 +30,11 @@ export function bootsIn(position = ""): BootProgress[] {
 }
 
 /**
- * The line, without its ending, to write to the port once the samples up to `position` are committed.
+ * The line, with its ending, to write to the port once the samples up to `position` are committed.
  * `tag` is the name in the tag's own lines. Undefined for a tag that does not listen.
  */
 export function acknowledgement(tag: string, position: string): string | undefined {
   const current = bootsIn(position).at(-1);
   if (!current || !position.startsWith("ack")) return undefined;
-  return encodeMessage({ type: "ack", tag, boot: current.boot, next: current.next });
+  return `${encodeMessage({ type: "ack", tag, boot: current.boot, next: current.next })}\r\n`;
 }
