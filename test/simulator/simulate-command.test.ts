@@ -3,6 +3,8 @@ import { expect, it } from "vitest";
 import { simulateRecord } from "../../src/sources/simulator/simulate-tag.js";
 import { divestream, scratch, startDivestream, succeed } from "../support/cli.js";
 import { decodeLog } from "../support/lines.js";
+import { describeWith } from "../support/programs.js";
+import { plugIn } from "../support/pty.js";
 
 const { batch, dives } = simulateRecord({ duration: 900 });
 const simulated = (...flags: string[]) => succeed("simulate", "--duration", "900", ...flags).split("\n");
@@ -53,4 +55,23 @@ it("names a port that is not there, and flags that cannot go together", () => {
   const port = scratch()("tty");
   expect(divestream(["simulate", "--port", port])).toMatchObject({ status: 1, stderr: expect.stringContaining(port) });
   expect(divestream(["simulate", "--format", "csv", "--resend"]).status).toBe(2);
+});
+
+describeWith(["socat"], "on a port", () => {
+  it("sends all of a record that is far larger than the port's buffer", async () => {
+    const path = scratch()("tty");
+    const wire = await plugIn(path);
+    expect(await startDivestream(["simulate", "--port", path]).exited).toBe(0);
+    await wire.until(/,7199,0,.*\r\n/);
+    expect(decodeLog(wire.output.stdout.split("\n")).depths).toEqual([...simulateRecord().batch.depthM]);
+  });
+
+  it("says when the port goes away", async () => {
+    const path = scratch()("tty");
+    const wire = await plugIn(path);
+    const tag = startDivestream(["simulate", "--port", path, "--duration", "1000000"]);
+    await wire.until(/DSS/);
+    await wire.unplug();
+    expect([await tag.exited, tag.output.stderr]).toEqual([1, expect.stringContaining("unplugged")]);
+  });
 });

@@ -146,13 +146,13 @@ class LineStream implements StreamDecoder {
       const reader = this.choose(format);
       for (const held of this.unrecognised.splice(0)) this.decode(held, reader);
     }
+    if (this.unrecognised.length > MAX_UNRECOGNISED) this.queue.warnOnce(NO_KNOWN_FORMAT);
     this.rejectUnrecognised(MAX_UNRECOGNISED);
   }
 
   private rejectUnrecognised(keep: number): void {
     const lines = this.unrecognised.splice(0, this.unrecognised.length - keep);
     for (const line of lines) this.reject(line, "unrecognised format");
-    if (lines.length > 0) this.queue.warnOnce(NO_KNOWN_FORMAT);
   }
 
   private decode(line: Line, reader: Reader): void {
