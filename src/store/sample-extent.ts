@@ -1,6 +1,7 @@
 import type { TimeSpan } from "../model/selection.js";
 import { SAMPLE_RANGE_SQL } from "./blocks.js";
 import { clockSpans } from "./clocks.js";
+import type { Deployment } from "./deployments.js";
 import { type Database, sql } from "./sql.js";
 
 export interface SeqRange {
@@ -37,4 +38,13 @@ export function sampleExtent(
     startMs: Math.min(all.startMs, startMs),
     endMs: Math.max(all.endMs, endMs),
   }));
+}
+
+/** A range with up to `margin` more samples on each side, but none from across a gap or a jump of the clock. */
+export function widened(db: Database, { activeRun, samples }: Deployment, range: SeqRange, margin: number): SeqRange {
+  const breaks = "FROM fault_rows WHERE run_id = @activeRun AND fault IN ('gap', 'clock-back', 'restart')";
+  const query = `SELECT
+    max(@fromSeq - @margin, coalesce((SELECT max(last_seq) ${breaks} AND last_seq <= @fromSeq), 1)) AS fromSeq,
+    min(@toSeq + @margin, coalesce((SELECT min(first_seq) ${breaks} AND first_seq >= @toSeq), @samples)) AS toSeq`;
+  return sql<SeqRange>(db, query).get({ ...range, activeRun, samples, margin }) as SeqRange;
 }

@@ -9,8 +9,8 @@ export const COLOURS = {
   ink: "#1a202c",
   muted: "#55606e",
   grey: "#a9b1bb",
-  sand: "#f3e7c9",
-  shade: "#e9ecef",
+  sand: "#e3c57c",
+  shade: "#b4bdc9",
 } as const;
 
 /** For series that have no colour of their own, in order. */

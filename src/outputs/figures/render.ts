@@ -28,7 +28,7 @@ interface Part {
 
 function drawPanel({ x, y, ...panel }: Plot.PlotOptions): Part {
   const { document } = parseHTML("<html></html>");
-  const axes = { x: { ...AXIS, ...x }, y: { ...AXIS, ...y } };
+  const axes = { x: { ...AXIS, ...x }, y: { ...AXIS, labelOffset: (panel.marginLeft ?? MARGINS.marginLeft) - 8, ...y } };
   const svg = Plot.plot({ height: 420, ...MARGINS, ...panel, ...axes, width: FIGURE_WIDTH, figure: false, document });
   svg.querySelector("style")?.remove();
   // XML has no named space, and a hundredth of a pixel is finer than any print.

@@ -1,0 +1,131 @@
+import { fittedDepthsM } from "../../dive/phases/fit-phases.js";
+import { channelUnits } from "../../model/channel-units.js";
+import { DivestreamError } from "../../model/errors.js";
+import { isoTime } from "../../model/iso-time.js";
+import { printable } from "../../model/printable.js";
+import { type Selection, type TimeSpan, timeSpanOf } from "../../model/selection.js";
+import { diveFigure } from "../../outputs/figures/dive-figure.js";
+import { type DiveLabel, phasesFigure } from "../../outputs/figures/phases-figure.js";
+import { recordFigure, type TraceOptions } from "../../outputs/figures/record-figure.js";
+import type { Figure } from "../../outputs/figures/render.js";
+import { DIVE_PARTS, readTrace, type Trace } from "../../outputs/figures/trace.js";
+import { zocFigure } from "../../outputs/figures/zoc-figure.js";
+import { durationText } from "../../outputs/terminal/durations.js";
+import { type Deployment, readInfo } from "../../store/deployments.js";
+import { summariseDives } from "../../store/read-dives.js";
+import type { Run } from "../../store/runs.js";
+import { type SeqRange, sampleExtent, widened } from "../../store/sample-extent.js";
+import { selectDives } from "../../store/select-dives.js";
+import type { Database } from "../../store/sql.js";
+import { REFIT_COLUMNS, refitDive } from "../refit-dive.js";
+import { earlierFilterPasses } from "./filter-passes.js";
+
+/** With more dives than this in a figure, they are not numbered. */
+const MOST_NUMBERED = 60;
+/** How much of the record shows on each side of chosen dives, as a share of the samples that each takes up. */
+const MARGIN_SHARE = 0.04;
+
+const minuteText = (timeMs: number): string => isoTime(timeMs).slice(0, 16).replace("T", " ");
+const spanText = ({ startMs, endMs }: TimeSpan): string => `${minuteText(startMs)} to ${minuteText(endMs)} UTC`;
+
+/** The figures of one deployment's active run. */
+export class RecordFigures {
+  private readonly options: TraceOptions;
+  private readonly tag: string;
+
+  constructor(
+    private readonly db: Database,
+    private readonly deployment: Deployment,
+    private readonly run: Run,
+    deepestM?: number,
+  ) {
+    this.options = { units: channelUnits(readInfo(db, deployment.id)), deepestM };
+    this.tag = printable(deployment.tag, 50);
+  }
+
+  /** The stretch from the first to the last of any chosen dives, within any chosen times. Throws if that is empty. */
+  trace({ from, to, dives }: Selection, channels: string[] = []): Trace {
+    const range = dives ? this.rangeAround(dives) : { fromSeq: 1, toSeq: this.deployment.samples };
+    const extent = sampleExtent(this.db, this.deployment.id, range, timeSpanOf({ from, to }));
+    if (extent) return readTrace(this.db, this.run, extent, channels);
+    const whole = sampleExtent(this.db, this.deployment.id, range);
+    const advice = whole ? ` in that time; ${dives ? "those dives run" : "it runs"} from ${spanText(whole)}` : " yet";
+    throw new DivestreamError(`${this.tag} has no samples${advice}`);
+  }
+
+  record(trace: Trace): Figure {
+    return { ...recordFigure(trace, this.options), ...this.heading("depth record", trace) };
+  }
+
+  zoc(trace: Trace): Figure {
+    const figure = zocFigure(
+      trace,
+      earlierFilterPasses(this.db, this.run, trace.span),
+      this.run.settings,
+      this.options,
+    );
+    return { ...figure, ...this.heading("zero-offset correction", trace) };
+  }
+
+  phases(trace: Trace): Figure {
+    return { ...phasesFigure(trace, this.labelsIn(trace.span), this.options), ...this.heading("dive phases", trace) };
+  }
+
+  dive(number: number, channels: string[] = []): Figure {
+    const selection: Selection = { dives: [[number, number]] };
+    const trace = this.trace(selection, channels);
+    const columns = [...REFIT_COLUMNS, "max_depth_m", "flags", "status"] as const;
+    const [dive] = selectDives(this.db, this.deployment.id, selection, columns);
+    const [startMs, endMs] = [Date.parse(dive.start_time), Date.parse(dive.end_time)];
+    // A neighbouring dive may reach into the margins.
+    for (const part of DIVE_PARTS) {
+      trace.parts[part] = trace.parts[part].filter(
+        ([timeMs, depthM]) => timeMs >= startMs - 1 && timeMs <= endMs + 1 && !Number.isNaN(depthM),
+      );
+    }
+    const fit = refitDive(this.db, this.run, dive);
+    const curve = fit && {
+      ...fit,
+      depthsM: fittedDepthsM(fit),
+      criticalS: [fit.descentCriticalS, fit.ascentCriticalS],
+    };
+    const facts = [
+      `${dive.start_time.slice(0, 19).replace("T", " ")} UTC`,
+      `${durationText(dive.duration_s)} to ${dive.max_depth_m.toFixed(1)} m`,
+      dive.status === "provisional" && "provisional",
+      dive.flags,
+      dive.phase_error && `no phases: ${dive.phase_error}`,
+    ];
+    const heading = { title: `${this.tag}: dive ${number}`, subtitle: facts.filter(Boolean).join("; ") };
+    return { ...diveFigure(trace, startMs, curve, this.options), ...heading };
+  }
+
+  private heading(subject: string, { span }: Trace): Pick<Figure, "title" | "subtitle"> {
+    return { title: `${this.tag}: ${subject}`, subtitle: spanText(span) };
+  }
+
+  private rangeAround(dives: Selection["dives"]): SeqRange {
+    let [firstSeq, lastSeq, chosen] = [Infinity, 0, 0];
+    for (const dive of selectDives(this.db, this.deployment.id, { dives }, ["first_seq", "last_seq"])) {
+      [firstSeq, lastSeq, chosen] = [Math.min(firstSeq, dive.first_seq), dive.last_seq, chosen + 1];
+    }
+    if (chosen === 0) {
+      const count = summariseDives(this.db, this.run.id).dives;
+      throw new DivestreamError(
+        `${this.tag} has no such dive; ${count ? `its dives are 1 to ${count}` : "it has none"}`,
+      );
+    }
+    const margin = Math.max(Math.ceil((MARGIN_SHARE * (lastSeq - firstSeq)) / chosen), 2);
+    return widened(this.db, this.deployment, { fromSeq: firstSeq, toSeq: lastSeq }, margin);
+  }
+
+  private labelsIn({ startMs, endMs }: TimeSpan): DiveLabel[] {
+    const labels: DiveLabel[] = [];
+    const selection = { from: isoTime(startMs), to: isoTime(endMs) };
+    for (const dive of selectDives(this.db, this.deployment.id, selection, ["number", "start_time", "end_time"])) {
+      const timeMs = (Date.parse(dive.start_time) + Date.parse(dive.end_time)) / 2;
+      if (labels.push({ number: dive.number, timeMs }) > MOST_NUMBERED) return [];
+    }
+    return labels;
+  }
+}
