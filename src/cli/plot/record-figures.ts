@@ -8,6 +8,7 @@ import { diveFigure } from "../../outputs/figures/dive-figure.js";
 import { type DiveLabel, phasesFigure } from "../../outputs/figures/phases-figure.js";
 import { recordFigure, type TraceOptions } from "../../outputs/figures/record-figure.js";
 import type { Figure } from "../../outputs/figures/render.js";
+import { spanText } from "../../outputs/figures/time-text.js";
 import { DIVE_PARTS, readTrace, type Trace } from "../../outputs/figures/trace.js";
 import { zocFigure } from "../../outputs/figures/zoc-figure.js";
 import { durationText } from "../../outputs/terminal/durations.js";
@@ -24,9 +25,6 @@ import { earlierFilterPasses } from "./filter-passes.js";
 const MOST_NUMBERED = 60;
 /** How much of the record shows on each side of chosen dives, as a share of the samples that each takes up. */
 const MARGIN_SHARE = 0.04;
-
-const minuteText = (timeMs: number): string => isoTime(timeMs).slice(0, 16).replace("T", " ");
-const spanText = ({ startMs, endMs }: TimeSpan): string => `${minuteText(startMs)} to ${minuteText(endMs)} UTC`;
 
 /** The figures of one deployment's active run. */
 export class RecordFigures {

@@ -9,6 +9,8 @@ export { saveFigure } from "./save-figure.js";
 export interface Figure {
   title?: string;
   subtitle?: string;
+  /** For screen readers, where there is no title. */
+  description?: string;
   legend?: LegendEntry[];
   /** Drawn one under another, with the same side margins. Plot's own titles and legends are HTML, so leave them out. */
   panels: Plot.PlotOptions[];
@@ -28,7 +30,10 @@ interface Part {
 
 function drawPanel({ x, y, ...panel }: Plot.PlotOptions): Part {
   const { document } = parseHTML("<html></html>");
-  const axes = { x: { ...AXIS, ...x }, y: { ...AXIS, labelOffset: (panel.marginLeft ?? MARGINS.marginLeft) - 8, ...y } };
+  const axes = {
+    x: { ...AXIS, ...x },
+    y: { ...AXIS, labelOffset: (panel.marginLeft ?? MARGINS.marginLeft) - 8, ...y },
+  };
   const svg = Plot.plot({ height: 420, ...MARGINS, ...panel, ...axes, width: FIGURE_WIDTH, figure: false, document });
   svg.querySelector("style")?.remove();
   // XML has no named space, and a hundredth of a pixel is finer than any print.
@@ -49,7 +54,7 @@ function textLine(text: string | undefined, size: number, attributes: string): P
 }
 
 /** A figure as SVG text that stands alone, and can also be put in a page. */
-export function renderFigure({ title, subtitle, legend = [], panels }: Figure): string {
+export function renderFigure({ title, subtitle, description = "Figure", legend = [], panels }: Figure): string {
   const parts = [
     ...textLine(title, 15, 'font-weight="bold"'),
     ...textLine(subtitle, 12, `fill="${COLOURS.muted}"`),
@@ -64,7 +69,7 @@ export function renderFigure({ title, subtitle, legend = [], panels }: Figure): 
   return [
     `<svg xmlns="http://www.w3.org/2000/svg" width="${FIGURE_WIDTH}" height="${height}" viewBox="0 0 ${FIGURE_WIDTH} ${height}"`,
     ` role="img" font-family="${FONTS}" font-size="12" color="${COLOURS.ink}" fill="currentColor">`,
-    `<title>${escapeMarkup(title ?? "Figure")}</title><rect width="100%" height="100%" fill="#fff"/>`,
+    `<title>${escapeMarkup(title || description)}</title><rect width="100%" height="100%" fill="#fff"/>`,
     ...placed,
     "</svg>",
   ].join("\n");

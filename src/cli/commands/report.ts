@@ -1,0 +1,28 @@
+import type { Command } from "commander";
+import * as z from "zod";
+import { UsageError } from "../../model/errors.js";
+import { setting } from "../../model/setting-types.js";
+import { chooseDeployments } from "../../store/choose-run.js";
+import { withDatabase } from "../../store/database.js";
+import { choiceSchema } from "../choice-flags.js";
+import { addFlags, parseFlags } from "../flags.js";
+import { force, overwritingBeside, printPieces } from "../output-flags.js";
+
+const schema = z.object({
+  out: setting(z.string().min(1).optional(), "FILE", "Write this HTML file, not to stdout"),
+  force,
+  ...choiceSchema.shape,
+});
+
+export function define(command: Command): void {
+  addFlags(command.argument("<db>", "The database"), schema).action((path: string) => {
+    const flags = parseFlags(command, schema);
+    if (!flags.out && process.stdout.isTTY) throw new UsageError("name a file for the report: --out FILE.html");
+    return withDatabase(path, async (db) => {
+      const ids = chooseDeployments(db, flags).map(({ id }) => id);
+      const { reportText, writeReport } = await import("../report/write-report.js");
+      if (flags.out) return writeReport(db, ids, flags.out, overwritingBeside(path, flags.force));
+      return printPieces([await reportText(db, ids)]);
+    });
+  });
+}

@@ -1,0 +1,113 @@
+import { surfaceThresholdM } from "../../dive/detectors/choose-detector.js";
+import { DivestreamError } from "../../model/errors.js";
+import { checkWritable, type Overwriting, saveFile } from "../../outputs/atomic-file.js";
+import { type Figure, renderFigure } from "../../outputs/figures/render.js";
+import type { Trace } from "../../outputs/figures/trace.js";
+import { figure, type Html, html, section, table } from "../../outputs/report/html.js";
+import { methodsText } from "../../outputs/report/methods-text.js";
+import { reportPage } from "../../outputs/report/page.js";
+import { qualitySection } from "../../outputs/report/quality-section.js";
+import { settingsSection } from "../../outputs/report/settings-section.js";
+import { summarySection } from "../../outputs/report/summary-section.js";
+import { channelsOf } from "../../store/channels.js";
+import { withConsistentRead } from "../../store/consistent-read.js";
+import { allDeployments, type Deployment } from "../../store/deployments.js";
+import { deepestDive } from "../../store/dive-spreads.js";
+import { readProvenance } from "../../store/provenance.js";
+import { getRun, type Run } from "../../store/runs.js";
+import type { Database } from "../../store/sql.js";
+import { reportSections } from "../analyze/report-sections.js";
+import { RecordFigures } from "../plot/record-figures.js";
+
+const MOST_DEPLOYMENTS = 100;
+const MOST_CHANNELS = 3;
+/** These are drawn before any others. */
+const TELLING_CHANNELS = ["temperature", "speed", "light"];
+/** How many dives on each side of the deepest are shown with it. */
+const NEIGHBOURS = 5;
+
+function chosenChannels(db: Database, deployment: Deployment): string[] {
+  const names = channelsOf(db, deployment.id).map(({ name }) => name);
+  return [...new Set([...TELLING_CHANNELS.filter((name) => names.includes(name)), ...names])].slice(0, MOST_CHANNELS);
+}
+
+function captioned({ title, subtitle, ...drawing }: Figure, caption: string): Html {
+  return figure(renderFigure({ ...drawing, description: title }), `${caption} ${subtitle}.`);
+}
+
+function figureSections(figures: RecordFigures, trace: Trace, deepest: number | undefined): Html[] {
+  const nearSurface = figures.zoc({ ...trace, channels: new Map() });
+  const sections = [
+    section("Depth record", captioned(figures.record(trace), "Corrected depth, with every peak kept.")),
+    section("Zero-offset correction", captioned(nearSurface, "Depths near the surface, before and after correction.")),
+  ];
+  if (deepest === undefined) return sections;
+  const around = figures.phases(figures.trace({ dives: [[deepest - NEIGHBOURS, deepest + NEIGHBOURS]] }));
+  const dives = [
+    captioned(around, "The dives around the deepest, by number."),
+    captioned(figures.dive(deepest), `Dive ${deepest}, the deepest; truncated dives rank last.`),
+  ];
+  return [...sections, section("Dives", dives)];
+}
+
+async function analysisSections(db: Database, deployment: Deployment, run: Run): Promise<Html[]> {
+  return (await reportSections(db, deployment, run)).map(({ title, paragraphs, table: { columns, rows }, svg }) => {
+    const text = paragraphs.map((paragraph) => html`<p>${paragraph}</p>`);
+    return section(title, text, figure(svg), rows.length > 0 && table(columns, rows));
+  });
+}
+
+function methodsSection({ settings, version }: Run): Html {
+  const { paragraph, references } = methodsText({ ...settings, surfaceM: surfaceThresholdM(settings) }, version);
+  const list = references.map((reference) => html`<li>${reference}</li>`);
+  return section("Methods", html`<p>${paragraph}</p><h3>References</h3><ul>${list}</ul>`);
+}
+
+async function deploymentReport(db: Database, deployment: Deployment, name: string): Promise<Html> {
+  const run = getRun(db, deployment.activeRun);
+  const figures = new RecordFigures(db, deployment, run);
+  const trace = figures.trace({}, chosenChannels(db, deployment));
+  return html`${[
+    summarySection(db, deployment, name, trace.span),
+    figureSections(figures, trace, deepestDive(db, run.id)),
+    qualitySection(db, deployment),
+    await analysisSections(db, deployment, run),
+    settingsSection(readProvenance(db, deployment)),
+    methodsSection(run),
+  ]}`;
+}
+
+function nameOf({ id, tag, station }: Deployment, all: Deployment[]): string {
+  const shared = all.some((other) => other.id !== id && other.tag === tag && other.station === station);
+  return `${tag}${station && ` at ${station}`}${shared ? ` (deployment ${id})` : ""}`;
+}
+
+/** One self-contained HTML page about the active runs of some deployments. Those with no samples are left out. */
+export function reportText(db: Database, deploymentIds: number[]): Promise<string> {
+  return withConsistentRead(db, async () => {
+    const all = allDeployments(db);
+    const deployments = all.filter(({ id, samples }) => samples > 0 && deploymentIds.includes(id));
+    if (deployments.length === 0) throw new DivestreamError(`${db.name} has no samples to report yet`);
+    if (deployments.length > MOST_DEPLOYMENTS) {
+      const limit = `a report holds at most ${MOST_DEPLOYMENTS} deployments, not ${deployments.length}`;
+      throw new DivestreamError(`${limit}; choose with --tag, --station or --deployment`);
+    }
+    const parts = [];
+    for (const deployment of deployments) {
+      const name = nameOf(deployment, all);
+      parts.push({ name, body: await deploymentReport(db, deployment, name) });
+    }
+    return reportPage(parts, Date.now());
+  });
+}
+
+/** Saves that page atomically. */
+export async function writeReport(
+  db: Database,
+  deploymentIds: number[],
+  path: string,
+  overwriting: Overwriting,
+): Promise<void> {
+  checkWritable(path, overwriting);
+  await saveFile(path, await reportText(db, deploymentIds), overwriting);
+}

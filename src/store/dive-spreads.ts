@@ -1,0 +1,32 @@
+import { type Database, sql } from "./sql.js";
+
+export interface Spread {
+  count: number;
+  mean: number;
+  /** Null for a single value. */
+  sd: number | null;
+  median: number;
+  least: number;
+  most: number;
+}
+
+const WHOLE_DIVES = "v.run_id = @runId AND v.status <> 'retracted' AND NOT instr(v.flags, 'truncated')";
+
+/** The spread of one figure over a run's dives that are not truncated; `postdive_duration_s` or a column of their own. */
+export function diveSpread(db: Database, runId: number, column: string): Spread | undefined {
+  const figure = column === "postdive_duration_s" ? "q.duration_s" : `v.${column}`;
+  const query = `WITH figures AS MATERIALIZED (SELECT ${figure} AS x FROM dive_rows v
+      LEFT JOIN post_dive_rows q ON q.run_id = v.run_id AND q.number = v.number AND v.status = 'final'
+      WHERE ${WHOLE_DIVES} AND x IS NOT NULL),
+    totals AS (SELECT count(*) AS count, avg(x) AS mean, min(x) AS least, max(x) AS most FROM figures)
+    SELECT *, (SELECT sqrt(total((x - mean) * (x - mean)) / nullif(count - 1, 0)) FROM figures) AS sd,
+      (SELECT median(x) FROM figures) AS median FROM totals WHERE count > 0`;
+  return sql<Spread>(db, query).get({ runId });
+}
+
+/** The number of a run's deepest dive, a truncated one only if there is no other. */
+export function deepestDive(db: Database, runId: number): number | undefined {
+  const query = `SELECT number FROM dive_rows WHERE run_id = ? AND status <> 'retracted'
+    ORDER BY instr(flags, 'truncated') > 0, max_depth_m DESC, first_seq LIMIT 1`;
+  return sql<number>(db, query).pluck().get(runId);
+}
