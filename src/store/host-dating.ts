@@ -22,6 +22,9 @@ export interface DoubtedRange extends SampleRange {
   shiftMs: number | null;
 }
 
+/** A clock that is set wrong and then right again does not come back to the very millisecond. */
+const SAME_CLOCK_MS = 1000;
+
 const LAST_SEQ = `coalesce(
   (SELECT min(first_seq) - 1 FROM host_dating_rows WHERE deployment_id = h.deployment_id AND first_seq > h.first_seq),
   (SELECT samples FROM progress_rows WHERE deployment_id = h.deployment_id))`;
@@ -71,7 +74,7 @@ function setClock(
 /** The host's clock has been set right: marks the samples that it dated otherwise as unverified, and notes by how much. */
 export function doubtEarlierDates(db: Database, { epoch, offsetMs }: HostDating): void {
   const query = `SELECT deployment_id AS deploymentId, first_seq AS firstSeq, ${LAST_SEQ} AS lastSeq
-    FROM host_dating_rows h WHERE epoch = ? AND offset_ms <> ?`;
+    FROM host_dating_rows h WHERE epoch = ? AND abs(offset_ms - ?) > ${SAME_CLOCK_MS}`;
   for (const range of sql<SampleRange>(db, query).all(epoch, offsetMs)) setClock(db, range, 0, false);
   sql(db, "UPDATE host_dating_rows SET true_offset_ms = ? WHERE epoch = ?").run(offsetMs, epoch);
 }

@@ -48,6 +48,8 @@ export function capturesIn(folder: string): string[] {
  * at every commit would wear the card more than the database does.
  */
 export class CaptureWriter {
+  /** Records added since the last flush, and text that an earlier flush or a new file put before them. */
+  private added = "";
   private unwritten = "";
   private descriptor: number | undefined;
   /** Of the file that `unwritten` belongs to. */
@@ -60,17 +62,22 @@ export class CaptureWriter {
     private readonly preamble: () => CaptureNote[],
   ) {}
 
-  add(timeMs: number, content: string | CaptureNote): void {
+  /** With `first`, the record goes before all the others added since the last flush. */
+  add(timeMs: number, content: string | CaptureNote, first = false): void {
     if (!this.file) {
       this.file = { startMs: timeMs, bytes: 0 };
       this.unwritten = [`${CAPTURE_HEADER}\n`, ...this.preamble().map((note) => captureLine(timeMs, note))].join("");
     }
-    if (this.unwritten.length < MAX_UNWRITTEN_BYTES) this.unwritten += captureLine(timeMs, content);
+    if (first) this.unwritten += captureLine(timeMs, content);
+    else if (this.unwritten.length + this.added.length < MAX_UNWRITTEN_BYTES)
+      this.added += captureLine(timeMs, content);
   }
 
   /** Hands what was added to the system. If it throws, as on a full disk, the next call carries on from the same byte. */
   flush(nowMs: number): void {
     if (!this.file) return;
+    this.unwritten += this.added;
+    this.added = "";
     this.descriptor ??= this.create(this.file.startMs);
     while (this.unwritten !== "") {
       const written = writeSync(this.descriptor, this.unwritten);

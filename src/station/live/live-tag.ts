@@ -30,6 +30,7 @@ export class LiveTag {
   private datings: [before: number, dating: HostDating][] = [];
   private dating: HostDating | undefined;
   private firstWaitingMs = Number.NaN;
+  private starting = false;
 
   constructor(
     private readonly db: Database,
@@ -60,6 +61,13 @@ export class LiveTag {
     return waitingSamples >= BURST_SAMPLES && this.watch.lastMs - this.firstWaitingMs > BURST_MS;
   }
 
+  /** True once for each deployment: when its first samples are waiting. Another process may have ended the last one. */
+  startsDeployment(): boolean {
+    if (this.starting || this.recorder.waitingSamples === 0) return false;
+    this.starting = openLiveDeployment(this.db, this.name) === undefined;
+    return this.starting;
+  }
+
   accept(event: SourceEvent, port: PortPlan, host: StationTime): void {
     if (event.kind === "samples") this.acceptSamples(event, port, host);
     else this.recorder.accept(event);
@@ -78,6 +86,7 @@ export class LiveTag {
     }
     return () => {
       written();
+      this.starting = false;
       this.dating = this.datings.splice(0).at(-1)?.[1] ?? this.dating;
       if (fresh && before) Object.assign(this.watch, { goodLines: waitingSamples, badLines: 0, restarts: 0 });
     };

@@ -49,8 +49,9 @@ export class PortCapture {
     }
   }
 
-  note(note: CaptureNote): void {
-    this.writer.add(this.time.timeMs, note);
+  /** Notes that this tag's lines since the last flush start a new deployment. */
+  noteNewDeployment(tag: string): void {
+    this.writer.add(this.time.timeMs, { kind: "end", tag }, true);
   }
 
   flush(closing = false): void {
@@ -64,6 +65,10 @@ export class PortCapture {
         this.tell(`cannot write the raw capture of ${this.port.name}: ${messageOf(error)}; still trying`);
       this.failing = true;
     }
+  }
+
+  private note(note: CaptureNote): void {
+    this.writer.add(this.time.timeMs, note);
   }
 
   private moveTo(time: StationTime): void {

@@ -5,6 +5,7 @@ import { setAside } from "../../store/damage.js";
 import { withDatabase } from "../../store/database.js";
 import { allDeployments } from "../../store/deployments.js";
 import { remember } from "../../store/health.js";
+import { createWithSmallPages } from "../../store/small-pages.js";
 import { CaptureImport, listCaptures } from "./capture-import.js";
 import type { HostClock } from "./host-clock.js";
 import { openLink } from "./open-link.js";
@@ -36,6 +37,7 @@ export async function rebuild(options: StationOptions, clock: HostClock, signal:
   const folder = stationCaptureFolder(settings);
   const draft = `${settings.db}.rebuilding`;
   for (const suffix of ["", "-wal", "-shm"]) rmSync(draft + suffix, { force: true });
+  createWithSmallPages(draft);
   const samples = await withDatabase(
     draft,
     async (db) => {

@@ -2,6 +2,7 @@ import { firstValueFrom, fromEvent, ignoreElements, map, merge } from "rxjs";
 import { DivestreamError, messageOf } from "../../model/errors.js";
 import { isDamage } from "../../store/damage.js";
 import { openDatabase } from "../../store/database.js";
+import { createWithSmallPages } from "../../store/small-pages.js";
 import { tryStationLock } from "../../store/station-lock.js";
 import { damageAtStart, wasRecordedInto, watchForDamage } from "./damage-watch.js";
 import { HostClock } from "./host-clock.js";
@@ -44,6 +45,7 @@ async function recordOnce(
   outputs: Attach[],
   signal: AbortSignal,
 ): Promise<Damage | undefined> {
+  createWithSmallPages(options.settings.db);
   const db = openDatabase(options.settings.db, { create: true, durable: true });
   const attached: (Detach | undefined)[] = [];
   try {

@@ -148,11 +148,9 @@ export class Station implements LiveStation {
     for (const decoded of port.decode(event, host)) {
       const tag = this.table.accept(decoded, port.plan, host);
       if (!tag || decoded.kind !== "samples") continue;
-      const { deployment, waitingSamples, urgent } = tag.recorder;
-      if (!deployment && waitingSamples === decoded.batch.timeMs.length)
-        port.capture?.note({ kind: "end", tag: tag.name });
+
       this.samples$.next({ tag: tag.name, batch: decoded.batch });
-      if (urgent && !this.storage.failing) this.schedule.now();
+      if (tag.recorder.urgent && !this.storage.failing) this.schedule.now();
       else if (tag.impatient || decoded.batch.timeMs.length === 0) this.schedule.soon();
     }
     const nothingElseToDo = this.livePorts.length === 1 && this.table.tags.size === 0;
@@ -192,9 +190,12 @@ export class Station implements LiveStation {
 
   private commit(): void {
     const { db, livePorts, table } = this;
+    for (const tag of table.tags.values()) {
+      if (tag.startsDeployment()) livePorts.find(({ plan }) => plan === tag.port)?.capture?.noteNewDeployment(tag.name);
+    }
     // A followed log is read again from its last commit, so a capture that ran ahead would hold lines twice.
     for (const { capture, plan } of livePorts) if (!plan.follow) capture?.flush();
-    const before = [...table.tags.values()].map((tag) => ({ tag, id: tag.recorder.deployment?.id }));
+
     const healthIsDue = !this.running || performance.now() - this.healthStoredAtMs >= HEALTH_STORED_EVERY_S * 1000;
     const changes = table.commit(!this.running, () => {
       for (const port of livePorts) port.remember();
@@ -205,10 +206,6 @@ export class Station implements LiveStation {
     if (healthIsDue) this.healthStoredAtMs = performance.now();
     for (const port of livePorts) {
       port.acknowledge((tag) => table.tags.has(tag));
-      const restarted = before.filter(
-        ({ tag, id }) => tag.port === port.plan && id && id !== tag.recorder.deployment?.id,
-      );
-      for (const { tag } of restarted) port.capture?.note({ kind: "end", tag: tag.name });
       if (port.plan.follow) port.capture?.flush();
     }
     this.commits$.next(changes);

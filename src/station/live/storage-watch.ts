@@ -7,7 +7,7 @@ import type { Database } from "../../store/sql.js";
 const BRIEF_LOCK_MS = 1500;
 const NEARLY_FULL_BYTES = 1e6;
 
-/** SQLite recycles its log at about 4 MB, unless a reader still needs the old pages. */
+/** SQLite recycles its log before it passes 4 MB, unless a reader still needs the old pages. */
 const LONG_LOG_BYTES = 6e6;
 
 /** Says when and why a live database cannot be written, and when it can again. */

@@ -38,10 +38,7 @@ export class TagWatch {
     const [leastM, mostM] = settings.depthRange;
     if (batch.restart) this.restarts++;
     for (let i = 0; i < timeMs.length; i++) {
-      const stepS = (timeMs[i] - this.lastMs) / 1000;
-      this.lastMs = timeMs[i];
-      if (stepS > 0) this.intervalS = batch.intervalS ?? Math.min(stepS, 2 * this.intervalS || stepS);
-      if (stepS > 0) this.diveS += stepS;
+      this.stepTo(timeMs[i], batch.intervalS, settings.maxGap);
       if (Number.isFinite(channels.battery?.[i])) this.batteryV = channels.battery[i];
       if (Number.isFinite(channels.temperature?.[i])) this.temperatureC = channels.temperature[i];
       const errorCode = depthM[i] < leastM || depthM[i] > mostM;
@@ -72,6 +69,22 @@ export class TagWatch {
     return agedTag(atLastSample, (nowMs - this.heardMs) / 1000 || 0);
   }
 
+  /** No dive spans a gap or a clock that goes back, so time with no data never counts as time under water. */
+  private stepTo(timeMs: number, declaredS: number | undefined, maxGapS: number | undefined): void {
+    const stepS = (timeMs - this.lastMs) / 1000;
+    this.lastMs = timeMs;
+    if (stepS < 0 || stepS > (maxGapS ?? Math.max(60, 10 * (this.intervalS || stepS)))) this.endDive();
+    if (!(stepS > 0)) return;
+    this.diveS += stepS;
+    // The estimate at most doubles, so that one long silence does not pass for the sampling step.
+    this.intervalS = declaredS ?? Math.min(stepS, 2 * this.intervalS || stepS);
+  }
+
+  private endDive(): void {
+    this.diveS = Number.NaN;
+    this.deepestM = 0;
+  }
+
   private move(depthM: number, switchIsDry: boolean, thresholdM: number): void {
     const missedInDive = Number.isNaN(depthM) && !Number.isNaN(this.depthM) && this.state === "diving";
     this.depthM = depthM;
@@ -83,7 +96,6 @@ export class TagWatch {
       return;
     }
     this.state = switchIsDry || Number.isNaN(depthM) ? "dry" : "surface";
-    this.diveS = Number.NaN;
-    this.deepestM = 0;
+    this.endDive();
   }
 }

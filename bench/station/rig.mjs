@@ -1,0 +1,83 @@
+// Real devices and real processes for the station's benchmarks. Linux only: the figures come from /proc.
+import { execFileSync, spawn } from "node:child_process";
+import { once } from "node:events";
+import { mkdtempSync, readFileSync, rmSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
+import { fileURLToPath } from "node:url";
+import Database from "better-sqlite3";
+
+const BIN = fileURLToPath(new URL("../../dist/bin/divestream.js", import.meta.url));
+const folder = mkdtempSync(join(tmpdir(), "divestream-bench-"));
+const children = new Set();
+
+process.on("SIGTERM", () => process.exit(1));
+process.on("exit", () => {
+  for (const child of children) child.kill("SIGKILL");
+  rmSync(folder, { recursive: true, force: true });
+});
+
+export const at = (name) => join(folder, name);
+
+export function divestream(...args) {
+  return execFileSync(process.execPath, [BIN, ...args], { encoding: "latin1", maxBuffer: 2 ** 29, stdio: "pipe" });
+}
+
+/** A simulated tag's lines, each with its ending. */
+export const simulate = (...flags) => divestream("simulate", ...flags).split(/(?<=\n)/);
+
+/** Starts a program. `says` waits for a pattern in what it writes to stderr from now on. */
+export function start(program, args) {
+  const child = spawn(program, args);
+  children.add(child);
+  const exited = once(child, "close").then(() => children.delete(child));
+  child.stdin.on("error", () => {});
+  child.stdout.resume();
+  child.stderr.resume();
+  const says = (pattern) =>
+    new Promise((resolve) => {
+      let text = "";
+      child.stderr.on("data", function check(chunk) {
+        text += chunk;
+        if (!pattern.test(text)) return;
+        child.stderr.off("data", check);
+        resolve();
+      });
+    });
+  const stop = (signal = "SIGTERM") => {
+    child.kill(signal);
+    return exited;
+  };
+  return { child, says, stop };
+}
+
+export const listen = (...args) => start(process.execPath, [BIN, "listen", ...args]);
+
+/** A serial device at `path`. Its stdin and stdout are the tag's end of the wire. */
+export async function plugIn(path) {
+  const device = start("socat", ["-d", "-d", `PTY,link=${path},raw,echo=0`, "STDIO"]);
+  await device.says(/starting data transfer loop/);
+  return { ...device, send: (lines) => new Promise((sent) => device.child.stdin.write(lines.join(""), sent)) };
+}
+
+export function query(path, text) {
+  const db = new Database(path, { fileMustExist: true });
+  try {
+    return db.prepare(text).all();
+  } finally {
+    db.close();
+  }
+}
+
+/** A number from a process's file in /proc, such as `VmRSS` in `status`. */
+export function procFigure({ child }, file, name) {
+  return Number(new RegExp(`^${name}:\\s+(\\d+)`, "m").exec(readFileSync(`/proc/${child.pid}/${file}`, "utf8"))[1]);
+}
+
+export const median = (values) => values.toSorted((a, b) => a - b)[values.length >> 1];
+
+/** Prints a figure beside its limit. A miss makes the exit code 1. */
+export function report(what, figure, limit, met) {
+  console.log(`${met ? "met   " : "MISSED"}  ${what}: ${figure} (${limit})`);
+  if (!met) process.exitCode = 1;
+}
