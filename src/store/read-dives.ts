@@ -62,3 +62,11 @@ export function countFaults(db: Database, runId: number): Record<string, number>
   const query = "SELECT fault, count(*) FROM fault_rows WHERE run_id = ? GROUP BY fault";
   return Object.fromEntries(sql<[string, number]>(db, query).raw().all(runId));
 }
+
+/** The dives that the changes touch, each once and as it stands now. */
+export function changedDives(db: Database, changes: Change[]): DiveRow[] {
+  const latest = new Map(
+    changes.filter(({ kind }) => kind === "dive").map((change) => [`${change.runId} ${change.key}`, change]),
+  );
+  return [...latest.values()].flatMap((change) => changedDive(db, change) ?? []);
+}

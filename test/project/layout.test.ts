@@ -14,6 +14,7 @@ const MAY_IMPORT = {
   formats: ["model"],
   sources: ["model", "formats"],
   store: ["model"],
+  library: ["model", "sources", "store", "station"],
   station: ["model", "math", "dive", "operators", "formats", "sources", "store"],
   outputs: ["model", "store"],
 };

@@ -1,0 +1,14 @@
+import type { InputSettings } from "../model/input-settings.js";
+import { resolveInputSettings } from "../model/resolve-settings.js";
+import type { SampleBatch } from "../model/samples.js";
+import { openFile } from "../sources/read-file.js";
+import { type OneTagOptions, oneTag } from "./one-tag.js";
+
+export type FileOptions = Partial<InputSettings> & OneTagOptions;
+
+/** The samples of a file in any format that `replay` reads, a batch at a time. RxJS's `from` makes an observable of them. */
+export async function* fileSamples(path: string, options: FileOptions = {}): AsyncGenerator<SampleBatch> {
+  const { tag, onMessage, ...input } = options;
+  const batchesOf = oneTag({ tag, onMessage });
+  for await (const event of await openFile(path, resolveInputSettings(input))) yield* batchesOf(event);
+}

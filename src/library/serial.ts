@@ -1,0 +1,34 @@
+import { defer, mergeMap, type Observable } from "rxjs";
+import type { InputSettings } from "../model/input-settings.js";
+import type { SampleBatch } from "../model/samples.js";
+import { EMPTY_CONFIG } from "../model/station-config.js";
+import type { LinkSettings } from "../model/station-settings.js";
+import { HostClock } from "../station/live/host-clock.js";
+import { openLink } from "../station/live/open-link.js";
+import { PortDecoder } from "../station/live/port-decoder.js";
+import { planPorts } from "../station/live/port-plan.js";
+import { type OneTagOptions, oneTag } from "./one-tag.js";
+
+export type SerialOptions = Partial<LinkSettings & InputSettings> & OneTagOptions;
+
+/**
+ * A tag's samples from a serial port, as they arrive. It waits for the port and reconnects for ever, and closes the port
+ * when unsubscribed. It stores nothing, and so acknowledges nothing: use `listen` for a tag that resends.
+ */
+export function serialSamples(port: string, options: SerialOptions = {}): Observable<SampleBatch> {
+  const { tag, onMessage, ...flags } = options;
+  const [plan] = planPorts(EMPTY_CONFIG, { paths: [port], follow: [], flags });
+  return defer(() => {
+    const [clock, decoder, batchesOf] = [new HostClock(), new PortDecoder(plan), oneTag({ tag, onMessage })];
+    return openLink(plan).pipe(
+      mergeMap((link) => {
+        if (link.kind === "opened") onMessage?.(`listening to ${link.device}`);
+        if (link.kind === "down" || link.kind === "notice") onMessage?.(link.message);
+        if (link.kind === "down") decoder.interrupt();
+        if (link.kind === "discarded") decoder.reject(link.reason, link.text);
+        if (link.kind === "lines") for (const line of link.lines) decoder.push(line, clock.timeOf(link.monotonicMs));
+        return decoder.drain().flatMap(batchesOf);
+      }),
+    );
+  });
+}
