@@ -34,6 +34,25 @@ await build({
   logLevel: "error",
 });
 
+const PAGE = "src/outputs/dashboard/browser";
+const UPLOT = "/*! Includes uPlot, copyright Leon Sorokin, MIT licence: https://github.com/leeoniya/uPlot */";
+await build({
+  entryPoints: [
+    { in: `${PAGE}/main.ts`, out: "app" },
+    { in: `${PAGE}/styles/app.css`, out: "app" },
+    `${PAGE}/index.html`,
+    `${PAGE}/icon.svg`,
+  ],
+  outdir: "dist/bin/dashboard",
+  bundle: true,
+  minify: true,
+  format: "esm",
+  target: ["chrome110", "firefox115", "safari16"],
+  loader: { ".html": "copy", ".svg": "copy" },
+  banner: { js: UPLOT, css: UPLOT },
+  logLevel: "error",
+});
+
 if (!process.argv.includes("--bin")) {
   const typescript = dirname(createRequire(import.meta.url).resolve("typescript/package.json"));
   execFileSync(process.execPath, [join(typescript, "bin/tsc")], { stdio: "inherit" });

@@ -1,3 +1,4 @@
+import { once } from "node:events";
 import { existsSync, rmSync } from "node:fs";
 import type { Command } from "commander";
 import * as z from "zod";
@@ -14,6 +15,7 @@ import { allDeployments } from "../../store/deployments.js";
 import type { Database } from "../../store/sql.js";
 import { jsonSchema } from "../choice-flags.js";
 import { configFlagSchema, readConfig } from "../config-file.js";
+import { dashboardFlagsSchema, type ServerFlags, startDashboard } from "../dashboard-flags.js";
 import { addFlags, givenFlags, parseFlags } from "../flags.js";
 import { stopSignal } from "../stop-signal.js";
 import { watchWork } from "../watch-work.js";
@@ -47,8 +49,13 @@ function open(command: Command, files: string[], config: StationConfig): Promise
   return openReplay({ files, tag, input, settingsFor, pace });
 }
 
-async function store(db: Database, path: string, replay: OpenReplay, printer: Printer): Promise<void> {
-  const signal = stopSignal();
+async function store(
+  db: Database,
+  path: string,
+  replay: OpenReplay,
+  printer: Printer,
+  signal: AbortSignal,
+): Promise<void> {
   const { deploymentIds, known } = await watchWork(db, printer, signal, (watcher) => replayInto(db, replay, watcher));
   for (const id of deploymentIds) printSummary(db, id, printer);
   if (signal.aborted) {
@@ -57,18 +64,40 @@ async function store(db: Database, path: string, replay: OpenReplay, printer: Pr
   } else printer.note(known ? `${KNOWN[known]} ${path}.` : `Stored in ${path}.`);
 }
 
+/** Shows the dashboard during the work, and after it until the command is stopped. */
+async function whileServing(
+  path: string,
+  flags: ServerFlags,
+  signal: AbortSignal,
+  work: () => Promise<void>,
+): Promise<void> {
+  const dashboard = await startDashboard(path, flags);
+  try {
+    await work();
+    if (signal.aborted) return;
+    console.error("The dashboard is still open; press Ctrl-C to stop.");
+    await once(signal, "abort");
+  } finally {
+    await dashboard.close();
+  }
+}
+
 async function run(command: Command, files: string[]): Promise<void> {
   const flags = parseFlags(command, schema);
+  const serving = parseFlags(command, dashboardFlagsSchema);
   const config = await readConfig(flags.config);
   const path = flags.db ?? config.defaults.db ?? "dives.db";
   const replay = await open(command, files, config);
   const isNew = !existsSync(path);
   let unused = false;
-  const work = (db: Database): Promise<void> =>
-    store(db, path, replay, new Printer(flags.json)).catch((error) => {
+  const signal = stopSignal();
+  const work = (db: Database): Promise<void> => {
+    const storing = (): Promise<void> => store(db, path, replay, new Printer(flags.json), signal);
+    return (serving.serve ? whileServing(path, serving, signal, storing) : storing()).catch((error) => {
       unused = isNew && allDeployments(db).length === 0;
       throw error;
     });
+  };
   await withDatabase(path, work, { create: true }).finally(() => unused && rmSync(path));
 }
 
@@ -76,5 +105,6 @@ export function define(command: Command): void {
   addFlags(command.argument("<files...>", "One deployment's files, in order; - is stdin"), schema);
   addFlags(command, inputSettingsSchema, "Reading:");
   addFlags(command, diveSettingsSchema, "Finding dives:");
+  addFlags(command, dashboardFlagsSchema, "Dashboard:");
   command.action((files: string[]) => run(command, files));
 }

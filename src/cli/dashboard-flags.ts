@@ -1,0 +1,47 @@
+import * as z from "zod";
+import { setting } from "../model/setting-types.js";
+
+export const DEFAULT_PORT = 8750;
+
+/** Where the dashboard listens, and who may change things through it. */
+export const serverFlagsSchema = z.object({
+  port: setting(
+    z.int().min(0).max(65_535).optional(),
+    "N",
+    `The dashboard's port; 0 for any. Default: ${DEFAULT_PORT}, or any if that is taken`,
+  ),
+  host: setting(
+    z.string().min(1).default("127.0.0.1"),
+    "ADDRESS",
+    "The address to listen on; 0.0.0.0 lets other devices look",
+  ),
+  allowHost: setting(
+    z.array(z.string().min(1)).default([]),
+    "NAME,…",
+    "Names that browsers may use for this machine, besides its own",
+  ),
+  tokenFile: setting(
+    z.string().min(1).optional(),
+    "FILE",
+    "Holds the token that changes need. Default: DIVESTREAM_TOKEN, else a new one unless on loopback",
+  ),
+});
+
+/** The flags of a command that can show the dashboard while it works. */
+export const dashboardFlagsSchema = z.object({
+  serve: setting(z.boolean().default(false), "", "Show the dashboard"),
+  ...serverFlagsSchema.shape,
+});
+
+export type ServerFlags = z.output<typeof serverFlagsSchema>;
+
+export interface Dashboard {
+  /** The address to open. It carries the token, if one was made up for this start. */
+  url: string;
+  close(): Promise<void>;
+}
+
+/** Serves a database that exists from a thread of its own, and prints the address on stderr. */
+export async function startDashboard(databasePath: string, flags: ServerFlags): Promise<Dashboard> {
+  return (await import("./dashboard-thread.js")).startThread(databasePath, flags);
+}

@@ -1,0 +1,49 @@
+import type { MarkedDive } from "../../../../store/read-outline.js";
+import type { Band } from "../../envelope.js";
+import type { Trace } from "../../trace.js";
+import { dateTime, quantity } from "../format.js";
+import { nearest } from "./chart.js";
+import type { Ink, Pen } from "./pen.js";
+
+/** With fewer points than this in view, each is drawn. */
+const MOST_DOTS = 100;
+
+export const PHASE_KEYS: [string, string][] = [
+  ["descent", "Descent"],
+  ["bottom", "Bottom"],
+  ["ascent", "Ascent"],
+];
+
+/** An ink that colours each dive's phases. `place` turns a time into the chart's x. */
+export function phaseInk(pen: Pen, dives: MarkedDive[], base: string, place = (timeMs: number): number => timeMs): Ink {
+  const stretches = dives.flatMap(({ fromMs, toMs, descentEndS, ascentStartS }): [number, number, string][] => {
+    if (descentEndS === null || ascentStartS === null) return [[place(fromMs), place(toMs), "depth"]];
+    const bottomMs = fromMs + descentEndS * 1000;
+    const edges = [fromMs, bottomMs, Math.max(fromMs + ascentStartS * 1000, bottomMs), toMs].map(place);
+    return PHASE_KEYS.map(([name], i) => [edges[i], edges[i + 1], name]);
+  });
+  return pen.striped(base, stretches);
+}
+
+export function drawDepth(pen: Pen, xs: number[], { depth, source }: Trace, ink: Ink): void {
+  pen.area(xs, depth.high, ink);
+  pen.band(xs, depth, ink, xs.length > 4 * MOST_DOTS ? 1.25 : 1.75);
+  if (xs.length > MOST_DOTS || source === "outlines") return;
+  for (const [i, depthM] of depth.high.entries()) if (depthM !== null) pen.dot(xs[i], depthM, ink);
+}
+
+/** A band's value at a time, in words; a range where one point stands for many samples. */
+export function valueAt({ timesMs }: Trace, { low, high }: Band, timeMs: number, unit: string): string {
+  const i = nearest(timesMs, timeMs);
+  const [least, most] = [quantity(low[i], "", 2), quantity(high[i], "", 2)];
+  if (most === undefined) return "no value";
+  return `${least === most ? most : `${least} to ${most}`} ${unit}`.trim();
+}
+
+export function describeDepth(trace: Trace, timeMs: number): string {
+  const atMs = trace.timesMs[nearest(trace.timesMs, timeMs)] ?? timeMs;
+  const dive = trace.dives.find(({ fromMs, toMs }) => fromMs <= atMs && atMs <= toMs);
+  return [dateTime(atMs), valueAt(trace, trace.depth, atMs, "m"), dive && `dive ${dive.number}`]
+    .filter(Boolean)
+    .join(" · ");
+}

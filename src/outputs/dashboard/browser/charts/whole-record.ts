@@ -1,0 +1,31 @@
+import type { RecordSummary } from "../../overview.js";
+import type { Trace } from "../../trace.js";
+import { get } from "../api.js";
+import type { Child } from "../dom.js";
+import type { Range } from "./chart.js";
+import { sparkline } from "./sparkline.js";
+
+const LEAST_SPAN_MS = 10_000;
+
+export function extentOf({ startMs, endMs }: RecordSummary): Range {
+  const [fromMs, toMs] = [startMs ?? 0, endMs ?? 0].sort((a, b) => a - b);
+  return [fromMs, Math.max(toMs, fromMs + LEAST_SPAN_MS)];
+}
+
+export function fetchTrace(id: number, [fromMs, toMs]: Range, points: number, channels: string[] = []): Promise<Trace> {
+  const query = new URLSearchParams({ from: `${fromMs}`, to: `${toMs}`, points: `${Math.min(points, 4000)}` });
+  for (const name of channels) query.append("channel", name);
+  return get(`deployments/${id}/trace?${query}`);
+}
+
+/** The whole of a record as a small picture, which is blank until its trace has come. */
+export function wholeRecord(
+  record: RecordSummary,
+  trace: Trace | undefined,
+  caption: string,
+  ...over: Child[]
+): HTMLElement {
+  const [fromMs, toMs] = extentOf(record);
+  const xs = trace?.timesMs.map((timeMs) => (timeMs - fromMs) / (toMs - fromMs)) ?? [];
+  return sparkline(xs, trace?.depth.high ?? [], caption, ...over);
+}

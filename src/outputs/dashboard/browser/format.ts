@@ -1,0 +1,33 @@
+import { isoTime } from "../../../model/iso-time.js";
+import { durationText } from "../../terminal/durations.js";
+
+type Maybe = number | null | undefined;
+
+export const MISSING = "–";
+
+/** A value and its unit, or nothing if it is missing. */
+export const quantity = (value: Maybe, unit: string, digits = 1): string | undefined =>
+  typeof value === "number"
+    ? `${value
+        .toFixed(digits)
+        .replace(/^-(?=[0.]*$)/, "")
+        .replace("-", "−")} ${unit}`.trim()
+    : undefined;
+
+export const metres = (value: Maybe, digits = 1): string | undefined => quantity(value, "m", digits);
+
+export const duration = (seconds: Maybe): string | undefined =>
+  typeof seconds === "number" ? durationText(seconds) : undefined;
+
+export const count = (value: number): string => value.toLocaleString("en-GB");
+
+export const counted = (value: number, noun: string): string => `${count(value)} ${noun}${value === 1 ? "" : "s"}`;
+
+/** `2025-03-03 14:05:00`, in UTC. */
+export const dateTime = (time: number | string): string =>
+  (typeof time === "string" ? time : isoTime(time)).slice(0, 19).replace("T", " ");
+
+export const gigabytes = (bytes: Maybe): string | undefined =>
+  typeof bytes === "number" ? quantity(bytes / 1e9, "GB", bytes < 1e10 ? 1 : 0) : undefined;
+
+export const capitalised = (text: string): string => text.charAt(0).toUpperCase() + text.slice(1);

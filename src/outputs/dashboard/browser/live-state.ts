@@ -1,0 +1,70 @@
+import { agedTag } from "../../../model/health.js";
+import type { Overview } from "../overview.js";
+import type { RecentTrace } from "../recent-samples.js";
+
+/** A link that has brought nothing for this long is dead, though the browser may not know it yet. */
+const QUIET_MS = 12_000;
+const TICK_MS = 1000;
+
+export interface LiveState extends Overview {
+  traces: Map<number, RecentTrace>;
+  /** Why what is shown may be out of date. */
+  fault?: string;
+}
+
+/** Goes on ageing the tags while nothing is heard, so that a lost link turns to "no data" and never to a long dive. */
+function aged(overview: Overview, seconds: number): Overview {
+  const records = overview.records.map(({ now, ...record }) => ({
+    ...record,
+    now: now && agedTag({ ...now, ageS: now.ageS ?? Infinity }, seconds),
+  }));
+  return { ...overview, records };
+}
+
+/** Calls `show` with the station's state at each event and once a second, and reconnects for as long as the page is open. */
+export function followStation(show: (state: LiveState) => void): void {
+  const traces = new Map<number, RecentTrace>();
+  let overview: Overview | undefined;
+  let fault: string | undefined;
+  let source: EventSource;
+  let [heardMs, activeMs] = [0, 0];
+
+  const publish = (): unknown => overview && show({ ...aged(overview, (Date.now() - heardMs) / 1000), traces, fault });
+
+  function on<Data>(name: string, take: (data: Data) => void): void {
+    source.addEventListener(name, ({ data }) => {
+      activeMs = Date.now();
+      take(data && JSON.parse(data));
+      publish();
+    });
+  }
+
+  function lose(): void {
+    fault = "The connection to the station is lost. Trying again…";
+  }
+
+  function connect(): void {
+    source = new EventSource("api/events");
+    activeMs = Date.now();
+    on<Overview>("overview", (data) => {
+      [overview, fault, heardMs] = [data, undefined, Date.now()];
+    });
+    on<RecentTrace[]>("traces", (data) => {
+      for (const trace of data) traces.set(trace.id, trace);
+    });
+    on<string>("fault", (message) => {
+      fault = message;
+    });
+    on("error", lose);
+  }
+
+  connect();
+  setInterval(() => {
+    if (Date.now() - activeMs > QUIET_MS) {
+      lose();
+      source.close();
+      connect();
+    }
+    if (Date.now() - heardMs > 1.5 * TICK_MS) publish();
+  }, TICK_MS);
+}

@@ -1,0 +1,24 @@
+import type { RecordSummary } from "../overview.js";
+import type { RecordDetails } from "../view-routes.js";
+import type { LiveState } from "./live-state.js";
+
+export interface Page {
+  element: HTMLElement;
+  /** Called at once, and then about once a second. */
+  update(state: LiveState): void;
+  close?(): void;
+}
+
+/** One of the views of a deployment. */
+export interface Tab {
+  element: HTMLElement;
+  /** Called at once, and then whenever the deployment has changed. */
+  update(record: RecordSummary, details: RecordDetails): void;
+  close?(): void;
+}
+
+export const recordLink = (id: number, tab = ""): string => `#/record/${id}${tab && `/${tab}`}`;
+
+export const diveLink = (id: number, key: number): string => recordLink(id, `dive/${key}`);
+
+export const stationLink = (name: string): string => `#/station/${encodeURIComponent(name)}`;

@@ -1,0 +1,182 @@
+import { isoTime, parseIsoTime } from "../../../../model/iso-time.js";
+import type { RecordSummary } from "../../overview.js";
+import type { Trace } from "../../trace.js";
+import type { RecordDetails } from "../../view-routes.js";
+import { change, get } from "../api.js";
+import { Chart, type Range, rangeOf, type Scene } from "../charts/chart.js";
+import { valueAt } from "../charts/depth-layers.js";
+import { watchGestures } from "../charts/gestures.js";
+import { TimeWindow } from "../charts/time-window.js";
+import { button, el, patch } from "../dom.js";
+import { counted, dateTime } from "../format.js";
+import type { Tab } from "../page.js";
+import { checkbox, emptyState, legend, panel, showError } from "../parts.js";
+import { correctedBy, type DrawnWindow, drawnWindow, likelySurfaceM, windowRow } from "./offset-windows.js";
+
+/** Windows that have been drawn for each record, kept while other views are looked at. */
+const drafts = new Map<number, DrawnWindow[]>();
+
+/** How far below the deepest surface level the charts reach, when they keep near the surface. */
+const NEAR_SURFACE_M = 8;
+
+function windowsOf({ settings }: RecordDetails): DrawnWindow[] {
+  const given = settings.zoc === "windows" ? settings.offsetWindows : [];
+  return given.map(({ from, to, offset }) => ({ fromMs: parseIsoTime(from), toMs: parseIsoTime(to), offsetM: offset }));
+}
+
+function rawScene(trace: Trace, x: Range, windows: DrawnWindow[], nearSurface: boolean): Scene {
+  const { timesMs, raw, offset } = trace;
+  const levels = rangeOf([[0, likelySurfaceM(trace)], offset.high], 0);
+  return {
+    x,
+    y: nearSurface
+      ? [levels[0] - NEAR_SURFACE_M / 4, levels[1] + NEAR_SURFACE_M]
+      : rangeOf([[0], raw.low, raw.high], 2),
+    describe: (timeMs) => `${dateTime(timeMs)} · ${valueAt(trace, raw, timeMs, "m")}`,
+    draw(pen): void {
+      for (const { fromMs, toMs } of windows) pen.shade(fromMs, toMs, "window-wash");
+      pen.band(timesMs, raw, "raw");
+      pen.line(timesMs, offset.high, "offset", 1.5, [6, 4]);
+      for (const { fromMs, toMs, offsetM } of windows) pen.line([fromMs, toMs], [offsetM, offsetM], "window", 3);
+    },
+  };
+}
+
+function correctedScene(
+  trace: Trace,
+  x: Range,
+  windows: DrawnWindow[],
+  nearSurface: boolean,
+  thresholdM: number,
+): Scene {
+  const band = windows.length > 0 ? correctedBy(windows, trace) : trace.depth;
+  return {
+    x,
+    y: rangeOf([[0], nearSurface ? [Math.max(NEAR_SURFACE_M, 1.5 * thresholdM)] : band.high], 2),
+    describe: (timeMs) => valueAt(trace, band, timeMs, "m"),
+    draw(pen): void {
+      pen.band(trace.timesMs, band, "depth");
+      pen.line(x, [thresholdM, thresholdM], "ink", 1, [3, 3]);
+    },
+  };
+}
+
+/** Buttons that reprocess with the windows, say what that did to the dives, and take it back. */
+function applyForm(id: number, windows: DrawnWindow[], ...fields: HTMLElement[]): HTMLFormElement {
+  const outcome = el("p", { class: "row", role: "status" });
+  const details = (): Promise<RecordDetails> => get(`deployments/${id}`);
+
+  async function report(work: () => Promise<unknown>, undoable: boolean): Promise<void> {
+    patch(outcome, "Reprocessing…");
+    try {
+      const before = await details();
+      const { run, summary } = await work().then(details);
+      const undo = (): unknown => report(() => change("POST", `runs/${before.run}/activate`), false);
+      const text = `Run ${run} is active, with ${counted(summary.dives, "dive")}; there were ${before.summary.dives}.`;
+      patch(outcome, text, undoable && run !== before.run && button("Undo", undo));
+    } catch (error) {
+      patch(outcome);
+      showError(error);
+    }
+  }
+
+  function onsubmit(event: Event): void {
+    event.preventDefault();
+    const given = windows.map(({ fromMs, toMs, offsetM }) => ({
+      from: isoTime(fromMs),
+      to: isoTime(toMs),
+      offset: offsetM,
+    }));
+    report(() => change("POST", `deployments/${id}/offsets`, { windows: given }), true);
+  }
+
+  return el("form", { class: "page", onsubmit }, ...fields, outcome);
+}
+
+/** Visual zero-offset correction: windows are drawn on the raw trace, previewed, and applied as a new run. */
+export function offsetTab(record: RecordSummary, details: RecordDetails): Tab {
+  if (record.station) {
+    const why = `Draw them at the station ${record.station}, and the hub will follow.`;
+    return {
+      element: el("section", "panel", emptyState("Offsets are set where the tag is recorded", why)),
+      update() {},
+    };
+  }
+  const windows = drafts.get(record.id) ?? windowsOf(details);
+  drafts.set(record.id, windows);
+  const view = new TimeWindow(record, draw);
+  const raw = new Chart({ title: "Raw depth (m)", size: "tall", axis: "utc", downwards: true });
+  const corrected = new Chart({ title: "Corrected depth (m)", size: "short", axis: "utc", downwards: true });
+  const list = el("ol", "windows");
+  const apply = el("button", "primary", "Apply and reprocess");
+  const method = el("p", "muted");
+  let nearSurface = true;
+
+  function draw(): void {
+    if (!view.trace) return;
+    raw.show(rawScene(view.trace, view.period, windows, nearSurface));
+    corrected.show(correctedScene(view.trace, view.period, windows, nearSurface, details.settings.diveThreshold));
+  }
+
+  function edit(start: number, removed: number, ...added: DrawnWindow[]): void {
+    windows.splice(start, removed, ...added);
+    list.replaceChildren(...windows.map((window, i) => windowRow(window, draw, () => edit(i, 1))));
+    apply.disabled = windows.length === 0;
+    draw();
+  }
+
+  const add = ([fromMs, toMs]: Range, offsetM: number): void =>
+    edit(windows.length, 0, drawnWindow(fromMs, toMs, offsetM));
+  const moves = { tap() {}, pinch: (timeMs: number, factor: number) => view.zoom(factor, timeMs) };
+  watchGestures(raw.plot, { ...moves, drag: add });
+  watchGestures(corrected.plot, { ...moves, drag: (period) => view.show(period) });
+  edit(0, 0);
+
+  const near = checkbox("Near the surface", true, ({ checked }) => {
+    nearSurface = checked;
+    draw();
+  });
+  const addInView = button(
+    "Add a window over the view",
+    () => view.trace && add(view.period, likelySurfaceM(view.trace)),
+  );
+  const key = legend(
+    ["raw", "Raw depth"],
+    ["offset", "Offset in use"],
+    ["window", "Your windows"],
+    ["fit", "Dive threshold"],
+  );
+  const hint = el(
+    "p",
+    "muted",
+    "Drag along the surface in the upper chart to draw a window; drag in the lower to zoom.",
+  );
+  const charts = view.keyboardArea(raw.element, corrected.element);
+  return {
+    element: el(
+      "div",
+      "page",
+      el(
+        "section",
+        "panel",
+        el("div", "heading", view.controls, near),
+        charts,
+        view.strip,
+        el("div", "heading", key, hint),
+      ),
+      panel("Windows", applyForm(record.id, windows, method, list, el("div", "row", addInView, apply))),
+    ),
+    update(latest, latestDetails): void {
+      details = latestDetails;
+      const inUse = `Run ${details.run} uses --zoc ${details.settings.zoc}.`;
+      patch(
+        method,
+        `${inUse} Windows replace that for the whole record, and outside them the offset is 0. Earlier runs are kept.`,
+      );
+      view.update(latest);
+    },
+    close(): void {
+      for (const part of [view, raw, corrected]) part.close();
+    },
+  };
+}

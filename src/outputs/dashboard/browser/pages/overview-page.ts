@@ -1,0 +1,98 @@
+import type { RecordSummary } from "../../overview.js";
+import type { Trace } from "../../trace.js";
+import { oneAtATime } from "../api.js";
+import { extentOf, fetchTrace, wholeRecord } from "../charts/whole-record.js";
+import { type Child, el, patch } from "../dom.js";
+import { count, dateTime, duration } from "../format.js";
+import type { LiveState } from "../live-state.js";
+import { type Page, recordLink } from "../page.js";
+import { emptyState, facts } from "../parts.js";
+import { gatheredStations, hubTotals, stationPanel, stationsTable } from "./stations.js";
+import { tagCard } from "./tag-card.js";
+
+/** The pictures of ended records, by run: they never change. */
+const pictures = new Map<number, Trace>();
+const PICTURE_POINTS = 300;
+
+function recordCard(record: RecordSummary): HTMLElement {
+  const [fromMs, toMs] = extentOf(record);
+  return el(
+    "article",
+    "panel card",
+    el("div", "card-head", el("h3", "", el("a", { href: recordLink(record.id) }, record.tag))),
+    wholeRecord(record, pictures.get(record.run), `From ${dateTime(fromMs).slice(0, -3)} UTC`),
+    facts("facts", [
+      ["Dives", el("a", { href: recordLink(record.id, "dives") }, count(record.dives))],
+      ["Length", duration((toMs - fromMs) / 1000)],
+      ["Samples", record.samples > 0 && count(record.samples)],
+    ]),
+  );
+}
+
+const cards = (title: string, list: HTMLElement[]): Child =>
+  list.length > 0 && el("section", "", el("h2", "", title), el("div", "cards", ...list));
+
+function nothingYet(running: boolean): HTMLElement {
+  const command = (text: string): HTMLElement => el("code", "", `divestream ${text}`);
+  const help: Child[] = running
+    ? ["The station is listening. A tag appears here with its first sample."]
+    : [
+        "Record from a tag or read a file, and it appears here.",
+        command("listen /dev/ttyUSB0"),
+        command("replay record.csv"),
+      ];
+  return el("section", "panel", emptyState("No samples yet", ...help));
+}
+
+/** A station's tags, records and health. The empty name is the database's own, which on a hub lists the stations. */
+export function overviewPage(station: string): Page {
+  const search = el("input", {
+    type: "search",
+    placeholder: "Find a station or tag",
+    "aria-label": "Find a station or tag",
+  });
+  const [totals, list, own] = [el("div"), el("div", "panel flush"), el("div", "page")];
+  const hub = el("section", { class: "page", hidden: true }, el("div", "heading", totals, search), list);
+  let state: LiveState;
+  let ended: RecordSummary[] = [];
+
+  const loadPictures = oneAtATime(async () => {
+    for (const record of ended.filter(({ run }) => !pictures.has(run))) {
+      if (!own.isConnected) return;
+      pictures.set(record.run, await fetchTrace(record.id, extentOf(record), PICTURE_POINTS));
+      show();
+    }
+  });
+
+  function show(): void {
+    const gathered = station ? [] : gatheredStations(state);
+    hub.hidden = gathered.length === 0;
+    if (!hub.hidden) {
+      patch(totals, hubTotals(gathered));
+      patch(list, stationsTable(gathered, search.value));
+    }
+    const records = state.records.filter((record) => record.station === station);
+    const summary = state.stations.find(({ name }) => name === station);
+    ended = records.filter(({ now }) => !now);
+    const live = records.flatMap((record) =>
+      record.now ? tagCard(record, record.now, state.traces.get(record.id)) : [],
+    );
+    patch(
+      own,
+      records.length === 0 && hub.hidden && nothingYet(summary?.station.running === true),
+      cards("Live", live),
+      summary && stationPanel(summary),
+      cards("Records", ended.map(recordCard)),
+    );
+  }
+
+  search.oninput = show;
+  return {
+    element: el("div", "page", el("h1", station ? "" : "unseen", station || "Overview"), hub, own),
+    update(latest): void {
+      state = latest;
+      show();
+      if (!state.fault) loadPictures();
+    },
+  };
+}

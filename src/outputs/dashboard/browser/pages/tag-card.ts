@@ -1,0 +1,75 @@
+import type { TagHealth } from "../../../../model/health.js";
+import type { RecordSummary } from "../../overview.js";
+import type { RecentTrace } from "../../recent-samples.js";
+import { sparkline } from "../charts/sparkline.js";
+import { el, svg } from "../dom.js";
+import { capitalised, count, counted, duration, MISSING, metres, quantity } from "../format.js";
+import { diveLink, recordLink } from "../page.js";
+import { badge, type Fact, facts, type Tone } from "../parts.js";
+
+const TONES: Record<TagHealth["state"], Tone> = { diving: "info", surface: "good", dry: "plain", "no data": "warn" };
+
+export const stateBadge = ({ state }: TagHealth): HTMLElement => badge(capitalised(state), TONES[state]);
+
+export const ageText = ({ ageS }: TagHealth): string =>
+  (Number.isFinite(ageS) ? duration(Math.floor(ageS)) : undefined) ?? "Unknown";
+
+/** The recent depths, moved left by the tag's silence. The silence is shaded, and no line runs through it. */
+function recentPicture({ stepMs, depthsM }: RecentTrace, { state, ageS }: TagHealth): HTMLElement {
+  const spanS = (stepMs * depthsM.length) / 1000;
+  const silent = Math.min(ageS / spanS, 1);
+  // A step that happens to hold no sample is not a gap.
+  const shown = [...depthsM.keys()].filter((i) => depthsM[i] !== null || depthsM[i - 1] === null);
+  const xs = shown.map((i) => (i + 1) / depthsM.length - silent);
+  const gap =
+    state === "no data" && svg("rect", { class: "silence", x: 1000 * (1 - silent), width: 1000, height: 100 });
+  const caption = `Last ${duration(spanS)?.replace(/ 00 \w+$/, "")}`;
+  return sparkline(
+    xs,
+    shown.map((i) => depthsM[i]),
+    caption,
+    gap,
+  );
+}
+
+function figures(now: TagHealth): HTMLElement {
+  const { state, depthM, dive } = now;
+  const heard = state !== "no data";
+  return facts("figures", [
+    ["Since last sample", ageText(now)],
+    ["Depth", (heard && metres(depthM)) || MISSING],
+    ["Dive time", (heard && duration(dive?.durationS)) || MISSING],
+  ]);
+}
+
+function lastHeard({ depthM, dive }: TagHealth): string {
+  if (dive) return `Last heard at ${metres(depthM ?? dive.maxDepthM)}, ${duration(dive.durationS)} into a dive.`;
+  return depthM === null ? "Nothing is arriving from this tag." : "Last heard at the surface.";
+}
+
+function details({ id, dives, lastDive }: RecordSummary, now: TagHealth): Fact[] {
+  const last = lastDive && `${metres(lastDive.maxDepthM)}, ${duration(lastDive.durationS)}`;
+  return [
+    ["Dives", el("a", { href: recordLink(id, "dives") }, count(dives))],
+    lastDive && ["Last dive", el("a", { href: diveLink(id, lastDive.key) }, last)],
+    ["Offset", `${metres(now.offsetM, 2)}, ${now.offsetState.replace("-", " ")}`],
+    ["Battery", quantity(now.batteryV, "V", 2)],
+    ["Temperature", quantity(now.temperatureC, "°C")],
+    now.port !== "" && ["Bad lines", `${count(now.badLines)} of ${count(now.goodLines + now.badLines)}`],
+    now.restarts > 0 && ["Tag resets", counted(now.restarts, "time")],
+  ];
+}
+
+/** A tag that is being recorded. */
+export function tagCard(record: RecordSummary, now: TagHealth, recent: RecentTrace | undefined): HTMLElement {
+  const silent = now.state === "no data";
+  return el(
+    "article",
+    `panel card${silent ? " silent" : ""}`,
+    el("div", "card-head", el("h3", "", el("a", { href: recordLink(record.id) }, record.tag)), stateBadge(now)),
+    figures(now),
+    silent && el("p", "last-heard", lastHeard(now)),
+    recent && recentPicture(recent, now),
+    facts("facts", details(record, now)),
+  );
+}

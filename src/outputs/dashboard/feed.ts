@@ -1,0 +1,73 @@
+import type { ServerResponse } from "node:http";
+import { messageOf } from "../../model/errors.js";
+import { explainDatabaseError } from "../../store/database.js";
+import type { Database } from "../../store/sql.js";
+import { refuse } from "./guard.js";
+import { type Overview, OverviewReader } from "./overview.js";
+
+const MOST_BROWSERS = 64;
+const LEAST_WAIT_MS = 1000;
+const MOST_WAIT_MS = 5000;
+
+/** A large hub sends less often, to stay under this rate and this share of one core. */
+const BYTES_A_MS = 100;
+const BUSY_SHARE = 0.05;
+
+/** A browser that has this much still to take is dropped. It loses nothing: each connection starts with the whole state. */
+const MOST_WAITING_BYTES = 256 * 1024;
+
+const event = (name: string, data: unknown): string => `event: ${name}\ndata: ${JSON.stringify(data)}\n\n`;
+
+/** Server-sent events: `overview` about once a second, `traces` as samples are stored, `fault` if reading fails. */
+export class Feed {
+  readonly #db: Database;
+  readonly #reader: OverviewReader;
+  readonly #browsers = new Set<ServerResponse>();
+  #timer: NodeJS.Timeout;
+
+  constructor(db: Database) {
+    this.#db = db;
+    this.#reader = new OverviewReader(db);
+    this.#timer = setTimeout(() => this.#tick(), LEAST_WAIT_MS).unref();
+  }
+
+  /** The state now. Browsers are sent any traces that this finds to have grown. */
+  overview(): Overview {
+    this.#reader.refresh();
+    const traces = this.#reader.grownTraces();
+    if (traces.length > 0) this.#send(event("traces", traces));
+    return this.#reader.overview();
+  }
+
+  add(response: ServerResponse): void {
+    if (this.#browsers.size >= MOST_BROWSERS) refuse(503, `${MOST_BROWSERS} browsers are connected already`);
+    const state = event("overview", this.overview()) + event("traces", this.#reader.allTraces());
+    response.writeHead(200, { "Content-Type": "text/event-stream" }).write(`retry: 1000\n\n${state}`);
+    this.#browsers.add(response.once("close", () => this.#browsers.delete(response)));
+  }
+
+  stop(): void {
+    clearTimeout(this.#timer);
+  }
+
+  #send(text: string): void {
+    for (const browser of this.#browsers) {
+      if (browser.writableLength > MOST_WAITING_BYTES) browser.destroy();
+      else browser.write(text);
+    }
+  }
+
+  #tick(): void {
+    const startMs = performance.now();
+    let text = "";
+    try {
+      if (this.#browsers.size > 0) text = event("overview", this.overview());
+      else this.#reader.refresh();
+    } catch (error) {
+      text = event("fault", messageOf(explainDatabaseError(error, this.#db.name)));
+    }
+    this.#send(text);
+    const waitMs = Math.max(LEAST_WAIT_MS, text.length / BYTES_A_MS, (performance.now() - startMs) / BUSY_SHARE);
+    this.#timer = setTimeout(() => this.#tick(), Math.min(waitMs, MOST_WAIT_MS)).unref();
+  }
+}

@@ -1,0 +1,62 @@
+// What a process that watches a database asks of it, often and cheaply.
+import type { OffsetState } from "../model/results.js";
+import { joinClock, utcMsSql } from "./schema/view-parts.js";
+import { type Database, sql } from "./sql.js";
+
+/** SQLite's own cache would grow to 16 MB, beside the writer's, and the system caches the same pages. */
+export function useSmallCache(db: Database): void {
+  db.pragma("cache_size = -2000");
+}
+
+/** Differs from the last answer if any connection, this one included, has committed since. */
+export function dataVersion(db: Database): string {
+  return sql<string>(db, "SELECT data_version || '.' || total_changes() FROM pragma_data_version").pluck().get() ?? "";
+}
+
+/** The last change to each deployment among those after `id`. */
+export function lastChanges(db: Database, id: number): [deploymentId: number | null, changeId: number][] {
+  const query = "SELECT deployment_id, max(id) FROM changes WHERE id > ? GROUP BY deployment_id";
+  return sql<[number | null, number]>(db, query).raw().all(id);
+}
+
+/** How far a deployment has got. Times are UTC. */
+export interface Extent {
+  id: number;
+  /** Empty unless a hub gathered it. */
+  station: string;
+  tag: string;
+  live: 0 | 1;
+  ended: 0 | 1;
+  run: number;
+  samples: number;
+  startMs: number | null;
+  endMs: number | null;
+  dives: number;
+  offsetState: OffsetState;
+  lastDive: { key: number; startMs: number; durationS: number; maxDepthM: number } | null;
+}
+
+const edgeDive = (order: string): string => `(SELECT id FROM dive_rows INDEXED BY dives_in_order
+  WHERE run_id = d.active_run AND status <> 'retracted' ORDER BY first_seq ${order} LIMIT 1)`;
+
+const utcAt = (storedMs: string, seq: string): string =>
+  `(SELECT ${utcMsSql(storedMs)} FROM (SELECT 1) ${joinClock(seq)})`;
+
+/** Every deployment that has a run. One whose samples stayed at its station reaches as far as its dives do. */
+export function readExtents(db: Database): Extent[] {
+  const query = `SELECT d.id, station, tag, live, ended, active_run AS run, samples, coalesce(z.number, 0) AS dives,
+      coalesce((SELECT state FROM offset_rows WHERE run_id = active_run ORDER BY first_seq DESC), 'warming-up') AS offsetState,
+      ${utcAt("coalesce(first_ms, a.start_ms)", "1")} AS startMs,
+      ${utcAt("max(coalesce(last_ms, z.end_ms), coalesce(z.end_ms, last_ms))", "max(samples, coalesce(z.last_seq, 0))")} AS endMs,
+      CASE WHEN z.id THEN json_object('key', z.deepest_seq, 'startMs', ${utcAt("z.start_ms", "z.first_seq")},
+        'durationS', z.duration_s, 'maxDepthM', z.max_depth_m) END AS lastDive
+    FROM deployment_rows d JOIN progress_rows g ON g.deployment_id = d.id
+    LEFT JOIN dive_rows a ON a.id = ${edgeDive("ASC")} LEFT JOIN dive_rows z ON z.id = ${edgeDive("DESC")}
+    WHERE active_run IS NOT NULL ORDER BY station, tag, d.id`;
+  const rows = sql<Omit<Extent, "lastDive"> & { lastDive: string | null }>(db, query).all();
+  return rows.map((row) => ({ ...row, lastDive: JSON.parse(row.lastDive ?? "null") }));
+}
+
+export function warningsOf(db: Database, runId: number): string[] {
+  return sql<string>(db, "SELECT message FROM warning_rows WHERE run_id = ?").pluck().all(runId);
+}
