@@ -3,16 +3,18 @@ import { DivestreamError } from "../../model/errors.js";
 import { checkWritable, type Overwriting, saveFile } from "../../outputs/atomic-file.js";
 import { type Figure, renderFigure } from "../../outputs/figures/render.js";
 import type { Trace } from "../../outputs/figures/trace.js";
+import { CITED_ANALYSES } from "../../outputs/report/analysis-methods.js";
 import { figure, type Html, html, section, table } from "../../outputs/report/html.js";
 import { methodsText } from "../../outputs/report/methods-text.js";
 import { reportPage } from "../../outputs/report/page.js";
 import { qualitySection } from "../../outputs/report/quality-section.js";
 import { settingsSection } from "../../outputs/report/settings-section.js";
 import { summarySection } from "../../outputs/report/summary-section.js";
+import { readAnalysis } from "../../store/analyses.js";
 import { channelsOf } from "../../store/channels.js";
 import { withConsistentRead } from "../../store/consistent-read.js";
 import { allDeployments, type Deployment } from "../../store/deployments.js";
-import { deepestDive } from "../../store/dive-spreads.js";
+import { type DeepestDive, deepestDive } from "../../store/dive-spreads.js";
 import { readProvenance } from "../../store/provenance.js";
 import { getRun, type Run } from "../../store/runs.js";
 import type { Database } from "../../store/sql.js";
@@ -23,8 +25,6 @@ const MOST_DEPLOYMENTS = 100;
 const MOST_CHANNELS = 3;
 /** These are drawn before any others. */
 const TELLING_CHANNELS = ["temperature", "speed", "light"];
-/** How many dives on each side of the deepest are shown with it. */
-const NEIGHBOURS = 5;
 
 function chosenChannels(db: Database, deployment: Deployment): string[] {
   const names = channelsOf(db, deployment.id).map(({ name }) => name);
@@ -35,17 +35,20 @@ function captioned({ title, subtitle, ...drawing }: Figure, caption: string): Ht
   return figure(renderFigure({ ...drawing, description: title }), `${caption} ${subtitle}.`);
 }
 
-function figureSections(figures: RecordFigures, trace: Trace, deepest: number | undefined): Html[] {
+function figureSections(figures: RecordFigures, trace: Trace, deepest: DeepestDive | undefined): Html[] {
   const nearSurface = figures.zoc({ ...trace, channels: new Map() });
   const sections = [
     section("Depth record", captioned(figures.record(trace), "Corrected depth, with every peak kept.")),
     section("Zero-offset correction", captioned(nearSurface, "Depths near the surface, before and after correction.")),
   ];
   if (deepest === undefined) return sections;
-  const around = figures.phases(figures.trace({ dives: [[deepest - NEIGHBOURS, deepest + NEIGHBOURS]] }));
+  const around = figures.phases(figures.trace({ dives: [[deepest.first, deepest.last]] }));
   const dives = [
     captioned(around, "The dives around the deepest, by number."),
-    captioned(figures.dive(deepest), `Dive ${deepest}, the deepest; truncated dives rank last.`),
+    captioned(
+      figures.dive(deepest.number),
+      `Dive ${deepest.number}, the deepest${deepest.truncated ? "" : " complete dive"}.`,
+    ),
   ];
   return [...sections, section("Dives", dives)];
 }
@@ -57,8 +60,13 @@ async function analysisSections(db: Database, deployment: Deployment, run: Run):
   });
 }
 
-function methodsSection({ settings, version }: Run): Html {
-  const { paragraph, references } = methodsText({ ...settings, surfaceM: surfaceThresholdM(settings) }, version);
+function methodsSection(db: Database, { id, settings, version }: Run): Html {
+  const analyses = Object.fromEntries(CITED_ANALYSES.map((kind) => [kind, readAnalysis(db, id, kind)?.settings]));
+  const { paragraph, references } = methodsText(
+    { ...settings, surfaceM: surfaceThresholdM(settings) },
+    version,
+    analyses,
+  );
   const list = references.map((reference) => html`<li>${reference}</li>`);
   return section("Methods", html`<p>${paragraph}</p><h3>References</h3><ul>${list}</ul>`);
 }
@@ -73,7 +81,7 @@ async function deploymentReport(db: Database, deployment: Deployment, name: stri
     qualitySection(db, deployment),
     await analysisSections(db, deployment, run),
     settingsSection(readProvenance(db, deployment)),
-    methodsSection(run),
+    methodsSection(db, run),
   ]}`;
 }
 

@@ -19,9 +19,9 @@ export function html(markup: TemplateStringsArray, ...values: Content[]): Html {
   return new Html(markup.map((piece, i) => piece + markupOf(values[i])).join(""));
 }
 
-/** A table. Columns of numbers, with or without units, are set to the right. */
+/** A table. Columns of numbers are set to the right. */
 export function table(columns: string[], rows: Cell[][]): Html {
-  const isNumber = (cell: Cell): boolean => cell === null || /^([-−]?\d[\d,.e+-]*( ?[a-z%]+)? ?)*$/.test(String(cell));
+  const isNumber = (cell: Cell): boolean => cell === null || /^(-?\d[\d,.e+-]*)?$/.test(String(cell));
   const kinds = columns.map((_, c) => (c > 0 && rows.every((row) => isNumber(row[c])) ? "number" : "text"));
   const head = columns.map((column, c) => html`<th scope="col" class="${kinds[c]}">${column}</th>`);
   const body = rows.map((row) => html`<tr>${row.map((cell, c) => html`<td class="${kinds[c]}">${cell}</td>`)}</tr>\n`);

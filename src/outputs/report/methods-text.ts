@@ -1,5 +1,6 @@
 import type { DiveSettings } from "../../model/dive-settings.js";
 import { counted } from "../terminal/summary.js";
+import { type AnalysisSettings, analysisSentences } from "./analysis-methods.js";
 import { type Cite, REFERENCES } from "./references.js";
 
 /** The run's settings, with the surface threshold that its detector and profiles used. */
@@ -37,8 +38,8 @@ const ZERO_OFFSET: Record<DiveSettings["zoc"], Describe> = {
     `Zero offset was corrected by subtracting a chosen constant in ${counted(offsetWindows.length, "time window")}`,
   filter({ zocWindows, zocQuantiles, zocBounds }, cite) {
     const passes = zocWindows.map((width, pass) => `the ${zocQuantiles[pass]} quantile of ${counted(width, "sample")}`);
-    const bounds = zocBounds ? ` to readings between ${zocBounds[0]} and ${zocBounds[1]} m` : "";
-    return `Zero offset was corrected with recursive moving quantiles (${cite("filter")}), applying ${passes.join(", then ")}${bounds}`;
+    const bounds = zocBounds ? ` of the readings between ${zocBounds[0]} and ${zocBounds[1]} m` : "";
+    return `Zero offset was corrected with recursive moving quantiles (${cite("filter")})${bounds}, taking ${passes.join(", then ")}`;
   },
   rolling({ zocStatistic, zocWindow, surfaceThreshold = 4 }, cite) {
     const level =
@@ -84,8 +85,12 @@ function phases(settings: UsedSettings, cite: Cite): Sentence {
   return `Descent, bottom and ascent were identified from the slope of ${curve} fitted to each dive, following diveMove (${cite("diveMove")}), with ${choices}.`;
 }
 
-/** A paragraph for a paper that says what a run did and no more, and the works that it cites, in order of author. */
-export function methodsText(settings: UsedSettings, version: string): { paragraph: string; references: string[] } {
+/** A paragraph for a paper that says what a run and its analyses did, and no more, and the works that it cites, in order of author. */
+export function methodsText(
+  settings: UsedSettings,
+  version: string,
+  analyses: AnalysisSettings = {},
+): { paragraph: string; references: string[] } {
   const cited = new Set<string>();
   const cite: Cite = (work) => {
     cited.add(REFERENCES[work][1]);
@@ -100,6 +105,7 @@ export function methodsText(settings: UsedSettings, version: string): { paragrap
     settings.minDuration > 0 && `Dives shorter than ${settings.minDuration} s were discarded.`,
     phases(settings, cite),
     `Dives cut short by a gap or an end of the record were flagged as truncated${settings.guards ? " and not divided into phases" : ""}.`,
+    ...analysisSentences(analyses, cite),
   ];
   return {
     paragraph: sentences.filter(Boolean).join(" "),

@@ -13,6 +13,7 @@ article + article, nav + article { margin-top: 4rem; break-before: page }
 figure { margin: 1.2rem 0; break-inside: avoid }
 figure svg { display: block; width: 100%; min-width: 600px; height: auto }
 figcaption, footer, dt, .note { color: #55606e; font-size: .9rem }
+figcaption { margin-top: .5rem }
 footer { margin-top: 3rem }
 .scroll { overflow-x: auto }
 table { margin: .6rem 0; border-collapse: collapse; font-variant-numeric: tabular-nums }

@@ -4,6 +4,18 @@ export const REFERENCES = {
     "Blackwell et al. 1999",
     "Blackwell SB, Haverl CA, Le Boeuf BJ, Costa DP (1999) A method for calibrating swim-speed recorders. Marine Mammal Science 15: 894–905.",
   ],
+  rotation: [
+    "DeRuiter & Solow 2008",
+    "DeRuiter SL, Solow AR (2008) A rotation test for behavioural point-process data. Animal Behaviour 76: 1429–1434.",
+  ],
+  mle: [
+    "Luque & Guinet 2007",
+    "Luque SP, Guinet C (2007) A maximum likelihood approach for identifying dive bouts improves accuracy, precision and objectivity. Behaviour 144: 1315–1332.",
+  ],
+  nls: [
+    "Sibly et al. 1990",
+    "Sibly RM, Nott HMR, Fletcher DJ (1990) Splitting behaviour into bouts. Animal Behaviour 39: 63–69.",
+  ],
   tagtools: [
     "the tagtools package",
     "tagtools: Work with Data from High-Resolution Biologging Tags. R package, https://CRAN.R-project.org/package=tagtools",
