@@ -48,8 +48,8 @@ async function listen(command: Command, paths: string[]): Promise<void> {
   const ports = planPorts(config, { paths, follow: command.getOptionValue("follow") ?? [], flags });
   const printer = new Printer(json);
   const tell = (message: string): void => printer.note(message);
-  const watchdog = feedWatchdog(tell);
-  await runStation({ settings, ports, tell }, [printing(printer)], signal).finally(() => watchdog?.unsubscribe());
+  const stopFeeding = feedWatchdog(tell);
+  await runStation({ settings, ports, tell }, [printing(printer)], signal).finally(stopFeeding);
 }
 
 export function define(command: Command): void {

@@ -24,6 +24,7 @@ export class PortDecoder {
   private readonly header = new HeaderMemory();
   private readonly refused: SourceEvent[] = [];
   private renamed: string | undefined;
+  private lineCount = 0;
 
   constructor(
     private readonly plan: PortPlan,
@@ -51,6 +52,7 @@ export class PortDecoder {
   }
 
   push(text: string, host?: HostTime): void {
+    this.lineCount++;
     this.header.seeLine(text);
     try {
       this.decoder.push(text, host);
@@ -59,15 +61,17 @@ export class PortDecoder {
         this.refused.push({ kind: "warning", message: messageOf(error) });
       }
       this.settingsFault = error;
-      this.reject("does not fit the settings", text);
+      this.refused.push({ kind: "rejected", line: this.lineCount, reason: "does not fit the settings", text });
     }
   }
 
+  /** Counts bytes that never became a line. */
   reject(reason: string, text: string): void {
-    this.refused.push({ kind: "rejected", line: 0, reason, text });
+    this.refused.push({ kind: "rejected", line: this.lineCount + 1, reason, text });
   }
 
   interrupt(): void {
+    this.lineCount = 0;
     this.decoder.interrupt();
   }
 

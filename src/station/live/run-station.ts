@@ -40,6 +40,19 @@ async function recordUntilStopped(station: Station, signal: AbortSignal): Promis
   return damage;
 }
 
+/** Every output is detached, even if another fails. One that fails on a damaged database has nothing to add. */
+async function detachAll(attached: (Detach | undefined)[]): Promise<void> {
+  const failures: unknown[] = [];
+  for (const detach of attached) {
+    try {
+      await detach?.();
+    } catch (error) {
+      if (!isDamage(error)) failures.push(error);
+    }
+  }
+  if (failures.length > 0) throw failures[0];
+}
+
 async function recordOnce(
   options: StationOptions,
   outputs: Attach[],
@@ -55,8 +68,7 @@ async function recordOnce(
     const damage = await recordUntilStopped(station, signal);
     return damage === undefined ? undefined : { damage, clock: station.clock };
   } finally {
-    for (const detach of attached) await detach?.();
-    db.close();
+    await detachAll(attached).finally(() => db.close());
   }
 }
 

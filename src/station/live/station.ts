@@ -21,6 +21,8 @@ import { TagTable } from "./tag-table.js";
 /** While commits fail, this many samples wait in memory. Lines past that go only to the captures. */
 const MAX_WAITING_SAMPLES = 1_000_000;
 
+const REDATE_ADVICE = "dives dated by a wrong clock are marked time-unverified, and redate corrects them";
+
 export interface StationOptions {
   settings: StationSettings;
   ports: PortPlan[];
@@ -70,8 +72,7 @@ export class Station implements LiveStation {
     this.livePorts = ports.map((plan) => new LivePort(plan, db, settings, this.clock, tell));
     this.restoreTags();
     this.checkClock();
-    if (!this.clock.anchor.verified)
-      tell("the host's date looks wrong; dives that take it are marked time-unverified, and redate can correct them");
+    if (!this.clock.anchor.verified) tell(`the host's date looks wrong; ${REDATE_ADVICE}`);
   }
 
   /** Records for as long as it is subscribed. It fails if the database is damaged, or a port is hopeless from the start. */
@@ -98,8 +99,8 @@ export class Station implements LiveStation {
         `${this.storage.explain(error)}. ${this.table.waitingSamples} samples were not stored${kept}`,
       );
     } finally {
-      for (const { capture, plan } of this.livePorts)
-        if (!plan.follow || this.table.waitingSamples === 0) capture?.flush(true);
+      const stored = this.table.waitingSamples === 0;
+      for (const { capture, plan } of this.livePorts) if (stored || !plan.follow) capture?.flush(true);
       this.report();
       for (const subject of [this.health$, this.commits$, this.samples$]) subject.complete();
     }
@@ -171,15 +172,15 @@ export class Station implements LiveStation {
     this.table.clockStepped(this.clock.timeOf());
     this.healthStoredAtMs = Number.NEGATIVE_INFINITY;
     this.schedule.soon();
-    const marked = "dives dated by it while it was wrong are marked time-unverified, and redate corrects them";
-    this.options.tell(`the host's clock stepped by ${Math.round(stepS)} s; no duration changes; ${marked}`);
+
+    this.options.tell(`the host's clock stepped by ${Math.round(stepS)} s; no duration changes; ${REDATE_ADVICE}`);
   }
 
   private tryCommit(): void {
     try {
       this.commit();
       this.storage.committed();
-      if ([...this.table.tags.values()].some(({ recorder }) => recorder.behind)) this.schedule.now();
+      if (this.table.behind) this.schedule.now();
     } catch (error) {
       if (isDamage(error)) throw error;
       this.storage.failed(error);

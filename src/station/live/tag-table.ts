@@ -23,6 +23,8 @@ export class TagTable {
   readonly tags = new Map<string, LiveTag>();
   private readonly hearings = new Map<PortPlan, Hearing>();
   private readonly warned = new Set<string>();
+  /** Tags whose stages have failed. */
+  private readonly stalled = new Set<string>();
   private setClock: HostDating | undefined;
 
   constructor(
@@ -35,6 +37,11 @@ export class TagTable {
     let samples = 0;
     for (const { recorder } of this.tags.values()) samples += recorder.waitingSamples;
     return samples;
+  }
+
+  /** Whether stored samples are waiting for stages that can take them. */
+  get behind(): boolean {
+    return [...this.tags.values()].some(({ name, recorder }) => recorder.behind && !this.stalled.has(name));
   }
 
   /** The tag of this name, which carries on its open deployment if it has one. */
@@ -95,8 +102,10 @@ export class TagTable {
   private advance({ name, recorder }: LiveTag): void {
     try {
       recorder.advance();
+      this.stalled.delete(name);
     } catch (error) {
       if (codeOf(error).startsWith("SQLITE_")) throw error;
+      this.stalled.add(name);
       this.warnOnce(`${name}: cannot find dives: ${messageOf(error)}; its samples are still stored`);
     }
   }

@@ -1,17 +1,22 @@
 import { execFile } from "node:child_process";
-import { interval, type Subscription } from "rxjs";
 
-/** Node has no datagram Unix sockets, so systemd's own tool carries the message. */
-function notify(message: string, warn: (message: string) => void): void {
-  execFile("systemd-notify", [message], { timeout: 10_000 }, (error) => {
-    if (error) warn(`cannot reach systemd's watchdog: ${error.message.split("\n")[0]}`);
-  });
-}
-
-/** Under systemd, reports that the station is ready, and then that its event loop still turns. Elsewhere does nothing. */
-export function feedWatchdog(warn: (message: string) => void): Subscription | undefined {
-  if (!process.env.NOTIFY_SOCKET) return undefined;
-  notify("READY=1", warn);
+/**
+ * Under systemd, reports that the station is ready, and then that its event loop still turns; elsewhere does nothing.
+ * Node has no datagram Unix sockets, so systemd's own tool carries the messages. Returns the function that stops it.
+ */
+export function feedWatchdog(warn: (message: string) => void): () => void {
+  if (!process.env.NOTIFY_SOCKET) return () => {};
+  const stopping = new AbortController();
+  const notify = (message: string): void => {
+    execFile("systemd-notify", [message], { signal: stopping.signal }, (error) => {
+      if (error && !stopping.signal.aborted) warn(`cannot reach systemd's watchdog: ${error.message.split("\n")[0]}`);
+    });
+  };
+  notify("READY=1");
   const limitMs = Number(process.env.WATCHDOG_USEC) / 1000;
-  return limitMs > 0 ? interval(limitMs / 4).subscribe(() => notify("WATCHDOG=1", warn)) : undefined;
+  const feeding = limitMs > 0 ? setInterval(notify, limitMs / 4, "WATCHDOG=1") : undefined;
+  return () => {
+    clearInterval(feeding);
+    stopping.abort();
+  };
 }
