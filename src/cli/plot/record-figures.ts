@@ -8,7 +8,7 @@ import { diveFigure } from "../../outputs/figures/dive-figure.js";
 import { type DiveLabel, phasesFigure } from "../../outputs/figures/phases-figure.js";
 import { recordFigure, type TraceOptions } from "../../outputs/figures/record-figure.js";
 import type { Figure } from "../../outputs/figures/render.js";
-import { spanText } from "../../outputs/figures/time-text.js";
+import { secondText, spanText } from "../../outputs/figures/time-text.js";
 import { DIVE_PARTS, readTrace, type Trace } from "../../outputs/figures/trace.js";
 import { zocFigure } from "../../outputs/figures/zoc-figure.js";
 import { durationText } from "../../outputs/terminal/durations.js";
@@ -88,7 +88,7 @@ export class RecordFigures {
       criticalS: [fit.descentCriticalS, fit.ascentCriticalS],
     };
     const facts = [
-      `${dive.start_time.slice(0, 19).replace("T", " ")} UTC`,
+      `${secondText(startMs)} UTC`,
       `${durationText(dive.duration_s)} to ${dive.max_depth_m.toFixed(1)} m`,
       dive.status === "provisional" && "provisional",
       dive.flags,

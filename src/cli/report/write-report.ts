@@ -1,6 +1,7 @@
 import { surfaceThresholdM } from "../../dive/detectors/choose-detector.js";
 import { DivestreamError } from "../../model/errors.js";
 import { checkWritable, type Overwriting, saveFile } from "../../outputs/atomic-file.js";
+import { valueRange } from "../../outputs/figures/envelope.js";
 import { type Figure, renderFigure } from "../../outputs/figures/render.js";
 import type { Trace } from "../../outputs/figures/trace.js";
 import { CITED_ANALYSES } from "../../outputs/report/analysis-methods.js";
@@ -29,6 +30,12 @@ const TELLING_CHANNELS = ["temperature", "speed", "light"];
 function chosenChannels(db: Database, deployment: Deployment): string[] {
   const names = channelsOf(db, deployment.id).map(({ name }) => name);
   return [...new Set([...TELLING_CHANNELS.filter((name) => names.includes(name)), ...names])].slice(0, MOST_CHANNELS);
+}
+
+/** A channel that never changes, such as a serial number, is not worth a panel. */
+function withoutFlatChannels(trace: Trace): Trace {
+  const varying = [...trace.channels].filter(([, points]) => new Set(valueRange(points)).size > 1);
+  return { ...trace, channels: new Map(varying) };
 }
 
 function captioned({ title, subtitle, ...drawing }: Figure, caption: string): Html {
@@ -74,7 +81,7 @@ function methodsSection(db: Database, { id, settings, version }: Run): Html {
 async function deploymentReport(db: Database, deployment: Deployment, name: string): Promise<Html> {
   const run = getRun(db, deployment.activeRun);
   const figures = new RecordFigures(db, deployment, run);
-  const trace = figures.trace({}, chosenChannels(db, deployment));
+  const trace = withoutFlatChannels(figures.trace({}, chosenChannels(db, deployment)));
   return html`${[
     summarySection(db, deployment, name, trace.span),
     figureSections(figures, trace, deepestDive(db, run.id)),

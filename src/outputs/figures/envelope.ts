@@ -4,7 +4,7 @@ import type { TimeSpan } from "../../model/selection.js";
 export type Point = [timeMs: number, value: number];
 
 /** Two for each pixel of a panel, so that the line looks whole when enlarged. */
-export const ENVELOPE_BINS = 1616;
+export const ENVELOPE_BINS = 1600;
 
 /**
  * A series thinned for drawing, in fixed memory. Each sliver of time keeps its least and its greatest value, at their

@@ -17,7 +17,7 @@ export interface Figure {
 }
 
 export const FIGURE_WIDTH = 900;
-const MARGINS = { marginLeft: 68, marginRight: 24, marginTop: 12, marginBottom: 48 };
+const MARGINS = { marginLeft: 68, marginRight: 32, marginTop: 12, marginBottom: 48 };
 /** The width inside a panel's axes. */
 export const FRAME_WIDTH = FIGURE_WIDTH - MARGINS.marginLeft - MARGINS.marginRight;
 const FONTS = "Helvetica, Arial, 'Liberation Sans', 'DejaVu Sans', sans-serif";

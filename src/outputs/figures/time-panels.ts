@@ -7,6 +7,9 @@ import type { LegendEntry } from "./legend.js";
 import type { Band } from "./trace.js";
 
 const DAY_MS = 86_400_000;
+/** More would run into one another. */
+const MOST_DATES = 10;
+const FAR_BELOW_M = 20;
 /** The grid shows through. */
 const BAND_OPACITY = 0.35;
 const BANDS = [
@@ -18,7 +21,7 @@ const BANDS = [
 function tickText(tick: Date, place: number, ticks: Date[]): string {
   const [date, time] = isoTime(+tick).split("T");
   const allOn = (stepMs: number): boolean => ticks.every((other) => +other % stepMs === 0);
-  if (allOn(DAY_MS)) return date;
+  if (allOn(DAY_MS)) return place % Math.ceil(ticks.length / MOST_DATES) === 0 ? date : "";
   const [toMinutes, toSeconds, toMilliseconds] = [time.slice(0, 5), time.slice(0, 8), time.slice(0, 12)];
   const finer = allOn(1000) ? toSeconds : toMilliseconds;
   const clock = allOn(60_000) ? toMinutes : finer;
@@ -37,12 +40,14 @@ export function stacked(x: Plot.ScaleOptions, panels: Plot.PlotOptions[]): Plot.
 
 export function timeAxis({ startMs, endMs }: TimeSpan): Plot.ScaleOptions {
   const domain = startMs < endMs ? [startMs, endMs] : [startMs - 1000, endMs + 1000];
-  return { type: "utc", label: "Time (UTC)", domain, ticks: 8, tickFormat: tickText as (tick: Date) => string };
+  return { type: "utc", label: "Time (UTC)", domain, ticks: 6, tickFormat: tickText as (tick: Date) => string };
 }
 
-/** Depth downwards, from the surface to `deepestM`, or else to the deepest of the points. */
+/** Depth downwards to `deepestM`, or else to the deepest point; from the surface, unless all the points are far below it. */
 export function depthAxis(points: Point[], deepestM?: number): Plot.ScaleOptions {
-  const domain = [deepestM ?? Math.max(valueRange(points)?.[1] ?? 0, 1), 0];
+  const [leastM, mostM] = valueRange(points) ?? [0, 0];
+  const farBelow = leastM > Math.max(FAR_BELOW_M, mostM / 2) && leastM < mostM;
+  const domain = deepestM === undefined ? [Math.max(mostM, 1), farBelow ? leastM : 0] : [deepestM, 0];
   return { label: "Depth (m)", domain, nice: deepestM === undefined, grid: true, inset: 6, ticks: 6 };
 }
 

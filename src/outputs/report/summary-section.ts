@@ -31,7 +31,7 @@ function spreadTable(db: Database, runId: number): Html | false {
   });
   if (rows.length === 0) return false;
   return html`${table(["Of each dive", "Dives", "Mean", "SD", "Median", "Least", "Greatest"], rows)}
-<p class="note">Truncated dives are left out of this table. Post-dive intervals include time spent dry.</p>`;
+<p class="note">Truncated dives are left out of this table. Any post-dive intervals include time spent dry.</p>`;
 }
 
 /** A deployment's heading, its main figures and the spread of its dives. */
@@ -40,7 +40,7 @@ export function summarySection(db: Database, deployment: Deployment, name: strin
   const headline = facts(
     [
       ["Dives", numberText(dives)],
-      ["Deepest", maxDepthM !== null && `${numberText(maxDepthM, 1)} m`],
+      ["Deepest dive", maxDepthM !== null && `${numberText(maxDepthM, 1)} m`],
       ["Flagged dives", dives > 0 && numberText(flagged)],
       ["Length of record", durationText((span.endMs - span.startMs) / 1000)],
       ["Samples", numberText(deployment.samples)],
