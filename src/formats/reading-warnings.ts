@@ -1,17 +1,25 @@
 import type { InputSettings } from "../model/input-settings.js";
 import type { RecordInfo, SourceEvent } from "../model/source-events.js";
+import { isUndated } from "./run-on.js";
+import { YEAR_ASSUMED_LAST } from "./time/date-order.js";
 
 /** One atmosphere is about 10 m of water. */
 const ATMOSPHERE_M = [9, 11.5];
 
-function warningsFor({ reading }: RecordInfo, minM: number, maxM: number, settings: InputSettings): string[] {
-  const elapsed = /elapsed|time of day/.test(reading.time ?? "") && settings.start === undefined;
+/** Loggers mark a missing depth with numbers such as -999, which are no sign of a record that is upside down. */
+const isErrorCode = (depthM: number): boolean => /^-(9{3,}(\.9+)?|3276[78])$/.test(String(depthM));
+
+function warningsFor(info: RecordInfo, minM: number, maxM: number, settings: InputSettings): string[] {
+  const { reading } = info;
+  const elapsed = isUndated(info) && settings.start === undefined;
   const startUnused = settings.start !== undefined && reading.dates !== undefined;
-  const upsideDown = minM < -5 && maxM < -minM / 5 && maxM > minM / 2 && settings.depthScale === undefined;
+  const upsideDown = minM < -2 && maxM < -minM / 5 && maxM > minM / 2 && !isErrorCode(minM) && !reading.scale;
   const withAir = reading.pressure === "gauge (assumed)" && minM > ATMOSPHERE_M[0] && minM < ATMOSPHERE_M[1];
   return [
     elapsed && "the record has no dates, so times count from 1970; give --start to date it",
     startUnused && "--start is not used, since the record has its own dates",
+    reading.dates?.includes(YEAR_ASSUMED_LAST) === true &&
+      "two-digit years are taken to come last; if they come first, give --date-format ymd",
     upsideDown && `depths run down to ${minM.toFixed(1)} m; if depth is negative down, give --depth-scale -1`,
     withAir &&
       `nothing is shallower than ${minM.toFixed(1)} m; if the pressure includes the air's, give --pressure absolute`,

@@ -1,12 +1,15 @@
 import { createReadStream } from "node:fs";
 import { stat } from "node:fs/promises";
 import type { Readable } from "node:stream";
-import { type FileInput, NoRowsError } from "../formats/file-format.js";
+import { type AmongFiles, type FileInput, NoRowsError } from "../formats/file-format.js";
 import { fileFormatOf, namedFileFormat } from "../formats/file-formats.js";
 import { netcdfFile } from "../formats/netcdf/netcdf-file.js";
 import { withReadingWarnings } from "../formats/reading-warnings.js";
+import { RunOn } from "../formats/run-on.js";
 import { subsample } from "../formats/subsample.js";
+import { startMsOf } from "../formats/table/row-times.js";
 import { parseDateFormat } from "../formats/time/date-format.js";
+import { DateOrderEvidence, OpenOrderError } from "../formats/time/date-order.js";
 import { localToUtc } from "../formats/time/time-zone.js";
 import { codeOf, DivestreamError, messageOf, UsageError } from "../model/errors.js";
 import type { DecoderSettings } from "../model/line-settings.js";
@@ -17,6 +20,12 @@ import { checkText } from "./file/file-head.js";
 import { PipeInput } from "./file/pipe-input.js";
 
 type Events = AsyncIterable<SourceEvent>;
+
+interface Opening {
+  settings: DecoderSettings;
+  among?: AmongFiles;
+  onBytes?(chunk: Uint8Array): void;
+}
 
 const SYSTEM_FAULTS: Record<string, string> = {
   ENOENT: "no such file; check the path",
@@ -31,14 +40,14 @@ function naming(path: string, error: unknown): unknown {
   return new (error instanceof UsageError ? UsageError : DivestreamError)(message, { cause: error });
 }
 
-function openInput(input: FileInput, settings: DecoderSettings): Promise<Events> {
+function openInput(input: FileInput, { settings, among }: Opening): Promise<Events> {
   if (!netcdfFile.recognises(input)) checkText(input);
-  return fileFormatOf(input, settings).open(input, settings);
+  return fileFormatOf(input, settings).open({ ...input, among }, settings);
 }
 
-async function openDisk(path: string, sizeBytes: number, settings: DecoderSettings): Promise<Events> {
+async function openDisk(path: string, sizeBytes: number, opening: Opening): Promise<Events> {
   const input = await diskInput(path, sizeBytes);
-  const events = await openInput(input, settings);
+  const events = await openInput(input, opening);
   await input.verify();
   if (netcdfFile.recognises(input)) return events;
   return (async function* (): Events {
@@ -52,14 +61,10 @@ async function openDisk(path: string, sizeBytes: number, settings: DecoderSettin
   })();
 }
 
-async function openPipe(
-  stream: Readable,
-  settings: DecoderSettings,
-  onBytes?: (chunk: Uint8Array) => void,
-): Promise<Events> {
+async function openPipe(stream: Readable, opening: Opening): Promise<Events> {
   async function* chunks(): AsyncGenerator<Buffer> {
     for await (const chunk of stream) {
-      onBytes?.(chunk);
+      opening.onBytes?.(chunk);
       yield chunk;
     }
   }
@@ -76,7 +81,7 @@ async function openPipe(
     try {
       const input = await pipe.gather();
       more = pipe.gathering;
-      return closing(await openInput(input, settings));
+      return closing(await openInput(input, opening));
     } catch (error) {
       if (error instanceof NoRowsError && more) continue;
       stream.destroy();
@@ -85,18 +90,31 @@ async function openPipe(
   }
 }
 
-async function openPath(
-  path: string,
-  settings: DecoderSettings,
-  onBytes?: (chunk: Uint8Array) => void,
-): Promise<Events> {
-  if (path === "-") return openPipe(process.stdin, settings, onBytes);
+async function openPath(path: string, opening: Opening): Promise<Events> {
+  if (path === "-") return openPipe(process.stdin, opening);
   const found = await stat(path);
   if (found.isDirectory()) throw new DivestreamError("it is a folder; name the files in it");
-  if (found.isFile()) return openDisk(path, found.size, settings);
+  if (found.isFile()) return openDisk(path, found.size, opening);
   if (found.isCharacterDevice() && !/^\/dev\/(stdin|null|fd\/)/.test(path))
     throw new DivestreamError("it is a device; use listen for a serial port");
-  return openPipe(createReadStream(path), settings, onBytes);
+  return openPipe(createReadStream(path), opening);
+}
+
+function openNamed(path: string, opening: Opening): Promise<Events> {
+  namedFileFormat(opening.settings);
+  parseDateFormat(opening.settings.dateFormat);
+  localToUtc(opening.settings.timeZone);
+  return openPath(path, opening).catch((error) => {
+    throw naming(path, error);
+  });
+}
+
+async function* finished(path: string, events: Events, settings: DecoderSettings): Events {
+  try {
+    yield* withReadingWarnings(settings.subsample ? subsample(events, settings.subsample) : events, settings);
+  } catch (error) {
+    throw naming(path, error);
+  }
 }
 
 /**
@@ -109,17 +127,38 @@ export async function openFile(
   settings: DecoderSettings,
   onBytes?: (chunk: Uint8Array) => void,
 ): Promise<Events> {
-  namedFileFormat(settings);
-  parseDateFormat(settings.dateFormat);
-  localToUtc(settings.timeZone);
-  const events = await openPath(path, settings, onBytes).catch((error) => {
-    throw naming(path, error);
-  });
-  return (async function* (): Events {
-    try {
-      yield* withReadingWarnings(settings.subsample ? subsample(events, settings.subsample) : events, settings);
-    } catch (error) {
-      throw naming(path, error);
-    }
-  })();
+  return finished(path, await openNamed(path, { settings, onBytes }), settings);
+}
+
+/**
+ * As `openFile`, for the files of one record, whose events must be iterated in order. They settle the order of day and
+ * month together, and times with no dates run on from one to the next.
+ */
+export async function openFiles(
+  paths: string[],
+  settings: DecoderSettings,
+  onBytes?: (index: number, chunk: Uint8Array) => void,
+): Promise<Events[]> {
+  if (paths.length === 1) return [await openFile(paths[0], settings, (chunk) => onBytes?.(0, chunk))];
+  const clock = {};
+  const files: { path: string; among: AmongFiles; onDisk: boolean; events?: Events }[] = [];
+  for (const [index, path] of paths.entries()) {
+    const among = { clock };
+    const onDisk = path !== "-" && (await stat(path).catch(() => undefined))?.isFile() === true;
+    const opening = openNamed(path, { settings, among, onBytes: (chunk) => onBytes?.(index, chunk) });
+    const events = await opening.catch((error) => {
+      if (onDisk && error.cause instanceof OpenOrderError) return undefined;
+      throw error;
+    });
+    files.push({ path, among, onDisk, events });
+  }
+  const dateOrders = DateOrderEvidence.ordersOfAll(files.flatMap(({ among }) => among.dates ?? []));
+  const runOn = new RunOn(startMsOf(settings));
+  const opened: Events[] = [];
+  for (const { path, among, onDisk, events } of files) {
+    const settled = !onDisk || (among.dates?.likeliest.length ?? 0) <= 1;
+    const final = (settled && events) || (await openNamed(path, { settings, among: { clock, dateOrders } }));
+    opened.push(finished(path, runOn.follow(final), settings));
+  }
+  return opened;
 }

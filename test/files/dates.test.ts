@@ -23,7 +23,7 @@ describe("day first or month first", () => {
   it.each([
     [["01/02/2025 10:00:00", "01/02/2025 10:00:01"]],
     [["01/02/2025 10:00:00", "01/02/2025 10:00:01", "01/03/2025 10:00:00"]],
-    [["14/03/25 10:00:00"]],
+    [["04/03/25 10:00:00"]],
   ])("is otherwise refused: %j", async (times) => {
     expect(await refusal(table(...times))).toMatch(/could be day first or .* give --date-format dmy or/);
   });
@@ -34,6 +34,11 @@ describe("day first or month first", () => {
     ["YY/MM/DD hh:mm", "2001-02-03"],
   ])("is given by --date-format %s", async (dateFormat, day) => {
     expect((await read(table("01/02/03 10:00"), { dateFormat })).times).toEqual([`${day}T10:00:00Z`]);
+  });
+
+  it("takes a two-digit year to come last, and says so", async () => {
+    const { times, warnings } = await read(table("14/03/25 10:00:00"));
+    expect([times, warnings]).toEqual([["2025-03-14T10:00:00Z"], [expect.stringContaining("--date-format ymd")]]);
   });
 
   it("refuses a --date-format that no row fits", async () => {

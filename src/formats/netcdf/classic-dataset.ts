@@ -44,7 +44,15 @@ export function classicDataset(bytes: Buffer): Dataset {
       return values;
     };
     const names = stored.dimensions.map((id) => dimensions[id].name);
-    return { name: stored.name, shape, dimensions: names, attributes: attributesOf(stored.attributes), read };
+    const integerBytes = /float|double/.test(stored.type) ? undefined : type.bytes;
+    return {
+      name: stored.name,
+      integerBytes,
+      shape,
+      dimensions: names,
+      attributes: attributesOf(stored.attributes),
+      read,
+    };
   }
 
   return {

@@ -7,7 +7,8 @@ import { chooseDepthColumn, depthConversion } from "../table/depth-column.js";
 import { withinCalendar } from "../table/row-times.js";
 import { type Dataset, type Variable, valueCount } from "./dataset.js";
 import { alignSensors, columnCount, labelOf, type Series, seriesOf } from "./sensor-series.js";
-import { isIrregular, isTime, sampleCount, type Timing, timingsIn } from "./variable-timing.js";
+import { isIrregular, isTime, type Timing, timingsIn } from "./variable-timing.js";
+import { sampleCount, squeezed } from "./variable-values.js";
 
 /** They are held in memory, at up to 8 bytes each. */
 const MAX_NETCDF_VALUES = 100_000_000;
@@ -44,7 +45,8 @@ async function* eventsOf(
 }
 
 function chooseDepth(sensors: Variable[], settings: InputSettings): Variable {
-  if (sensors.length === 0) throw new DivestreamError("it has no variable that is a series of samples");
+  if (sensors.length === 0)
+    throw new DivestreamError("it has no variable that is a series of samples, outside any group");
   const depth = sensors[chooseDepthColumn(sensors.map(labelOf), settings.depthColumn, "variable")];
   if (columnCount(depth) === 1 + +isIrregular(depth)) return depth;
   throw new DivestreamError(
@@ -74,12 +76,13 @@ function isSensor(variable: Variable): boolean {
 }
 
 /** Reads a dataset's depth, and its other sensors at the depth's times. The file is not needed once this returns. */
-export function datasetEvents(dataset: Dataset, settings: InputSettings): AsyncIterable<SourceEvent> {
+export function datasetEvents(stored: Dataset, settings: InputSettings): AsyncIterable<SourceEvent> {
+  const dataset = { ...stored, variables: stored.variables.map(squeezed) };
   const sensors = dataset.variables.filter(isSensor);
   const depth = chooseDepth(sensors, settings);
   checkSize([...sensors, ...dataset.variables.filter(isTime)]);
   const { toMetres, reading } = depthConversion(labelOf(depth), settings);
-  const sign = depth.attributes.positive === "up" && settings.depthScale === undefined ? -1 : 1;
+  const sign = depth.attributes.positive?.toLowerCase() === "up" && settings.depthScale === undefined ? -1 : 1;
   const timingOf = timingsIn(dataset, depth, settings);
   const timing = timingOf(depth);
   if (!timing) throw new DivestreamError(`it does not say when ${depth.name} was sampled; give --start and --interval`);

@@ -8,6 +8,8 @@ export interface Variable {
   /** The name of each dimension, or the empty string. */
   dimensions: string[];
   attributes: Attributes;
+  /** Left out for floats. */
+  integerBytes?: number;
   /** Every value as stored, the last dimension varying fastest. */
   read(): ArrayLike<number>;
 }

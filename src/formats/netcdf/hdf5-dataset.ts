@@ -24,7 +24,8 @@ function variableOf(stored: h5wasm.Dataset): Variable[] {
     const wide = values instanceof BigInt64Array || values instanceof BigUint64Array;
     return wide ? Float64Array.from(values as Iterable<bigint>, Number) : (values as ArrayLike<number>);
   };
-  return [{ name, shape, dimensions, attributes: attributesOf(stored), read }];
+  const integerBytes = metadata.type === HDF5_INTEGER ? metadata.size : undefined;
+  return [{ name, integerBytes, shape, dimensions, attributes: attributesOf(stored), read }];
 }
 
 /** Opens a NetCDF-4 file for as long as `use` runs. Only its root group is read. */

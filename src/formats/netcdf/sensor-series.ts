@@ -1,7 +1,8 @@
 import { type ColumnLabel, parseLabel } from "../table/column-label.js";
 import { namesDepth } from "../table/depth-column.js";
 import { type Variable, valueCount } from "./dataset.js";
-import { isIrregular, sampleCount, type Timing, valuesOf } from "./variable-timing.js";
+import { isIrregular, type Timing } from "./variable-timing.js";
+import { sampleCount, valuesOf } from "./variable-values.js";
 
 /** One column of a variable, with its values at the depth's samples. */
 export interface Series {

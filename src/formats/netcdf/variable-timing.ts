@@ -5,6 +5,7 @@ import { orderOfPattern } from "../time/date-format.js";
 import { createTimeParser } from "../time/time-parser.js";
 import { localToUtc } from "../time/time-zone.js";
 import type { Dataset, Variable } from "./dataset.js";
+import { sampleCount, timeAxis, valuesOf } from "./variable-values.js";
 
 /** When a variable's samples were taken. */
 export interface Timing {
@@ -24,8 +25,10 @@ const UNIT_MS: [RegExp, number][] = [
   [/^(h|hrs?|hours?)$/, 3_600_000],
   [/^(d|days?)$/, 86_400_000],
 ];
-/** What NetCDF leaves in floats and doubles that were never written. */
-const DEFAULT_FILL = 9.96e36;
+/** Before this, CF's standard calendar is the Julian, though many writers take it to be the Gregorian. */
+const GREGORIAN_FROM_MS = Date.UTC(1582, 9, 15);
+/** Smaller counts of seconds are taken as elapsed, and larger as Unix time. */
+const EARLIEST_UNIX_MS = Date.UTC(1980, 0);
 const START_ATTRIBUTES = [
   "dephist_device_datetime_start",
   "deploy_device_time_on",
@@ -35,31 +38,9 @@ const START_ATTRIBUTES = [
 
 const unitMsOf = (unit: string): number => UNIT_MS.find(([name]) => name.test(unit.toLowerCase()))?.[1] ?? Number.NaN;
 
-/** The axis that runs through time: the longest. tagtools puts a sensor's axes first. */
-const timeAxis = ({ shape }: Variable): number => shape.indexOf(Math.max(...shape));
-export const sampleCount = (variable: Variable): number => variable.shape[timeAxis(variable)];
-export const isTime = ({ attributes }: Variable): boolean => / since /.test(attributes.units ?? "");
+export const isTime = ({ name, attributes: { units = "" } }: Variable): boolean =>
+  / since /i.test(units) || (/^time$/i.test(name) && unitMsOf(units) > 0);
 export const isIrregular = ({ attributes }: Variable): boolean => attributes.sampling === "irregular";
-
-/** Reads a variable, and gives a function from a sample and a column to its value: unpacked, or NaN if missing. */
-export function valuesOf(variable: Variable): (sample: number, column?: number) => number {
-  const { scale_factor = 1, add_offset = 0, _FillValue, missing_value } = variable.attributes;
-  const [scale, offset, fill, missing] = [
-    scale_factor,
-    add_offset,
-    _FillValue || undefined,
-    missing_value || undefined,
-  ].map(Number);
-  const values = variable.read();
-  const count = sampleCount(variable);
-  const [sampleStep, columnStep] = timeAxis(variable) === 0 ? [values.length / count, 1] : [1, count];
-  return (sample, column = 0) => {
-    const stored = values[sample * sampleStep + column * columnStep];
-    return stored === fill || stored === missing || !(Math.abs(stored) < DEFAULT_FILL)
-      ? Number.NaN
-      : stored * scale + offset;
-  };
-}
 
 /** The CF time variable along the same dimension, if there is one. */
 function timeVariableOf(variable: Variable, { variables }: Dataset, wanted?: string): Variable | undefined {
@@ -78,13 +59,34 @@ function timeVariableOf(variable: Variable, { variables }: Dataset, wanted?: str
   );
 }
 
+/** Times from a variable that has a unit and no origin: Unix time, or time since `startMs`, the first sample's. */
+function elapsedTiming(time: Variable, startMs: number): Timing {
+  const valueAt = valuesOf(time);
+  const unitMs = unitMsOf(time.attributes.units);
+  const firstMs = valueAt(0) * unitMs;
+  const isUnix = firstMs >= EARLIEST_UNIX_MS;
+  const originMs = isUnix ? 0 : startMs - firstMs;
+  if (Number.isNaN(originMs)) throw new DivestreamError(`${time.name} does not say what it counts from; give --start`);
+  const description = `${time.name} (${time.attributes.units} ${isUnix ? "since 1970" : "from the start"})`;
+  return { timeAt: (sample) => originMs + valueAt(sample) * unitMs, description };
+}
+
+function originMsOf(since: string): number {
+  const padded = since.replace(/\b(\d)(?=:)|(?<=:)(\d)\b/g, "0$1$2");
+  const [, year, rest] = /^(\d{1,4})(-\d\d?-.*)/.exec(padded) ?? [];
+  if (!year || +year >= 1000) return createTimeParser("ymd")(padded);
+  // The calendar repeats every 400 years.
+  return createTimeParser("ymd")(`${+year + 1600}${rest}`) - (Date.UTC(3200, 0) - Date.UTC(1600, 0));
+}
+
 /** Times from a variable whose unit is such as `seconds since 2002-01-05T11:32:00`. By CF, no zone means UTC. */
 function cfTiming(time: Variable, settings: InputSettings): Timing {
   const { units, calendar = "standard" } = time.attributes;
-  const [unit, since] = units.split(" since ").map((part) => part.trim());
-  const originMs = createTimeParser("ymd")(since.replace(/\b(\d)(?=:)|(?<=:)(\d)\b/g, "0$1$2"));
+  const [unit, since] = units.split(/ since /i).map((part) => part.trim());
+  const originMs = originMsOf(since);
   const unitMs = unitMsOf(unit);
-  if (Number.isNaN(originMs + unitMs) || !/standard|gregorian/i.test(calendar)) {
+  const gregorian = originMs < GREGORIAN_FROM_MS ? /proleptic/i : /standard|gregorian/i;
+  if (Number.isNaN(originMs + unitMs) || !gregorian.test(calendar)) {
     throw new DivestreamError(
       `the times of ${time.name} (${units.slice(0, 60)}, ${calendar.slice(0, 20)} calendar) cannot be read`,
     );
@@ -150,11 +152,15 @@ export function timingsIn(
   if (timeColumn !== undefined && timeVariableOf(depth, dataset, timeColumn)?.name !== timeColumn) {
     throw new DivestreamError(`there is no time variable named ${timeColumn} along ${depth.name}`);
   }
+  const timingOf = (time: Variable): Timing =>
+    / since /i.test(time.attributes.units)
+      ? cfTiming(time, settings)
+      : elapsedTiming(time, startMsOf(settings) ?? recordStartMs(dataset, settings));
   const known = new Map<Variable, Timing>();
   return (variable) => {
     const time = timeVariableOf(variable, dataset, timeColumn);
     if (!time) return sensorTiming(variable, depth, dataset, settings);
-    if (!known.has(time)) known.set(time, cfTiming(time, settings));
+    if (!known.has(time)) known.set(time, timingOf(time));
     return known.get(time);
   };
 }

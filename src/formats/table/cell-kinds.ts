@@ -27,7 +27,10 @@ export function commonest<Item>(items: Item[]): Item | undefined {
 
 /** What most of a column's cells hold, leaving out the missing ones. */
 export function kindOfColumn(cells: string[]): CellKind {
-  return commonest(cells.map(kindOfCell).filter((kind) => kind !== "missing")) ?? "missing";
+  const kinds = cells.map(kindOfCell).filter((kind) => kind !== "missing");
+  const kind = commonest(kinds) ?? "missing";
+  // R and spreadsheets write midnight as a bare date.
+  return kind === "date" && kinds.includes("stamp") ? "stamp" : kind;
 }
 
 /** At most `count` items, evenly spread and in order. */

@@ -10,7 +10,7 @@ import { parseLabel } from "./column-label.js";
 import { chooseDepthColumn, depthConversion, namesDepth } from "./depth-column.js";
 import { delimiterOf, fitHeadings, hasDepth, headingsIn, MAX_COLUMNS } from "./find-table.js";
 import { describeColumns, planRows, type RowPlan, readValues } from "./row-plan.js";
-import { type RowTimes, rowTimes, timeTextOf } from "./row-times.js";
+import { type RowTimes, rowTimes } from "./row-times.js";
 import { DELIMITERS, type Delimiter, isFiller, splitCells } from "./split-cells.js";
 import { namesTime } from "./time-columns.js";
 
@@ -52,7 +52,7 @@ function readLine(line: string, { delimiter, plan, times }: Layout): DecodedLine
   if (cells.length < plan.leastCells) return { rejected: "cut short" };
   const timeMs = times?.read(cells);
   if (Number.isNaN(timeMs)) {
-    const text = plan.time && timeTextOf(plan.time)?.(cells);
+    const text = plan.time?.textOf?.(cells);
     return { rejected: text && timeKindOf(text) ? "day or month first? give --date-format" : "unreadable time" };
   }
   const row = new Float64Array(plan.values.length + 1);

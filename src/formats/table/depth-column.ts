@@ -7,6 +7,8 @@ import { type ColumnLabel, depthUnitOf, findLabel, listLabels } from "./column-l
 export interface PressureConvention {
   unit?: DepthUnit;
   reference?: "absolute" | "gauge";
+  /** Set where depths are written as negative numbers. */
+  negativeDown?: boolean;
 }
 
 const DEPTH = "depths?|tiefe|profondeur|profundidade?|profondita|dybde|djup|diepte";
@@ -19,7 +21,8 @@ const RANKS = [
   new RegExp(`(^|_)(${DEPTH})(\\d*$|_)`),
   new RegExp(`(^|_)(${PRESSURE})(\\d*$|_)|^p$`),
 ];
-const NOT_A_READING = /(^|_)(max|min|maximum|minimum|range|threshold|offset|error|flag|qc|air|baro\w*|temp\w*)(_|$)/;
+const NOT_A_READING =
+  /(^|_)(max|min|maximum|minimum|range|threshold|offset|error|flag|qc|bottom|sea_?(floor|bed)|bathy\w*|air|baro\w*|temp\w*)(_|$)/;
 const COUNTS = /^(raw|counts?|adc|val|bits?)$/i;
 /** Words in brackets that are not a unit. */
 const REMARK = /^(corrected|uncorrected|zoc|calibrated|positive down)$/i;
@@ -51,7 +54,8 @@ export function chooseDepthColumn(labels: ColumnLabel[], wanted?: string, noun =
 
 function unitOf(label: ColumnLabel, settings: InputSettings, maker: PressureConvention): [DepthUnit, string] {
   if (settings.depthUnit) return [settings.depthUnit, "--depth-unit"];
-  const stated = depthUnitOf(label.unit);
+  const stated =
+    depthUnitOf(label.unit) ?? (label.unit ? undefined : label.name.split("_").map(depthUnitOf).find(Boolean));
   if (stated) return [stated, "as the file says"];
   const unit = label.unit && !REMARK.test(label.unit) ? label.unit : undefined;
   const pressure = new RegExp(`(^|_)(${PRESSURE}|p)(\\d*$|_)`).test(label.name);
@@ -78,7 +82,8 @@ export function depthConversion(
   const gauge = /psig|barg|gauge|sea.?pres/i.test(`${label.text} ${label.unit}`);
   const reference = absolute ? "absolute" : gauge ? "gauge" : maker.reference;
   const reading: Record<string, string> = { depth: label.text, unit: `${unit} (${source})` };
-  if (settings.depthScale !== undefined) reading.scale = String(settings.depthScale);
+  const depthScale = settings.depthScale ?? (maker.negativeDown ? -1 : undefined);
+  if (depthScale !== undefined) reading.scale = String(depthScale);
   if (isPressureUnit(unit)) reading.pressure = settings.pressure ?? reference ?? "gauge (assumed)";
-  return { toMetres: depthConverter(unit, settings, reference), reading };
+  return { toMetres: depthConverter(unit, { ...settings, depthScale }, reference), reading };
 }

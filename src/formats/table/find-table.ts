@@ -5,8 +5,8 @@ import { isMissing } from "./cell-numbers.js";
 import { findLabel, parseLabel } from "./column-label.js";
 import { namesDepth } from "./depth-column.js";
 import { DELIMITERS, type Delimiter, isFiller, splitCells } from "./split-cells.js";
-
 import { namesTime } from "./time-columns.js";
+import { DOTTED_CLOCK } from "./time-pieces.js";
 
 export const MAX_COLUMNS = 1000;
 const SAMPLE_ROWS = 64;
@@ -77,8 +77,13 @@ export function plainHeaderIn(lines: string[]): { line: string; delimiter: Delim
     const found = (["\t", ";", ",", "|"] as const).find((delimiter) => {
       const labels = headingsIn(line, delimiter)?.map(parseLabel) ?? [];
       const matches = (next: string): boolean =>
-        isRow(next, delimiter) && splitCells(next, delimiter).length >= labels.length;
-      return labels.some(namesTime) && labels.some(namesDepth) && lines.slice(at + 1, at + 4).some(matches);
+        isRow(next, delimiter) && (splitCells(next, delimiter).length >= labels.length || kindOfCell(next) === "stamp");
+      return (
+        labels.length > 1 &&
+        labels.some(namesTime) &&
+        labels.some(namesDepth) &&
+        lines.slice(at + 1, at + 4).some(matches)
+      );
     });
     if (found) return { line, delimiter: found };
   }
@@ -89,8 +94,12 @@ export function plainHeaderIn(lines: string[]): { line: string; delimiter: Delim
 function findHeader(lines: string[], delimiter: Delimiter, width: number, settings: InputSettings): number {
   const candidates = lines.flatMap((line, at) => {
     const headings = /^\s*"?-?\d/.test(line) || !/\p{L}/u.test(line) ? undefined : headingsIn(line, delimiter);
-    if (!headings || (isFiller(line) ? headings.length !== width : headings.length < Math.min(width, 2))) return [];
-    return [{ at, key: headings.join(), depth: hasDepth(headings, settings) }];
+    if (!headings) return [];
+    const depth = hasDepth(headings, settings);
+    // Between spaces, a header may leave the time unnamed.
+    const least = depth && delimiter === " " && width === 2 ? 1 : Math.min(width, 2);
+    const fits = isFiller(line) ? headings.length === width : headings.length >= least;
+    return fits ? [{ at, key: headings.join(), depth }] : [];
   });
   const withDepth = candidates.filter(({ depth }) => depth);
   const headers = withDepth.length > 0 ? withDepth : candidates;
@@ -128,11 +137,17 @@ function checkWidth(columns: number): void {
   if (columns > MAX_COLUMNS) throw new DivestreamError(`it has ${columns} columns, and the limit is ${MAX_COLUMNS}`);
 }
 
+/** One heading over numbers, where a comma can only be a decimal mark. */
+function isLoneColumn([heading = "", ...rows]: string[]): boolean {
+  const isNumber = (row: string): boolean => /^-?\d+(,\d+)?$/.test(row) || isMissing(row);
+  return !/[,;\t|]/.test(heading) && namesDepth(parseLabel(heading)) && rows.every(isNumber);
+}
+
 /** Finds the delimiter, the header and the first row, past any title lines. It has no rows if none were found. */
 export function findTable(lines: string[], settings: InputSettings): Table {
   const filled = lines.filter((line) => !isFiller(line));
   const pastTitles = filled.slice(filled.length >> 1);
-  const delimiter = plainHeaderIn(lines)?.delimiter ?? delimiterOf(pastTitles);
+  const delimiter = plainHeaderIn(lines)?.delimiter ?? (isLoneColumn(filled) ? ";" : delimiterOf(pastTitles));
   const width = commonest(sampleRows(pastTitles, delimiter).map((row) => row.length)) ?? 1;
   checkWidth(width);
 
@@ -144,7 +159,10 @@ export function findTable(lines: string[], settings: InputSettings): Table {
   const named = headerAt < 0 ? [] : (headingsIn(lines[headerAt], delimiter) as string[]);
   checkWidth(named.length);
   const headings = withUnits(named, lines[headerAt + 1] ?? "", delimiter);
-  const rowsAt = headerAt < 0 ? Math.max(firstRow, 0) : headerAt + (headings === named ? 1 : 2);
+  // Rows with nothing but NaN still take their turn, where times are counted.
+  const isTitle = (line: string, at: number): boolean =>
+    at < firstRow && (isFiller(line) || !splitCells(line, delimiter).every(isMissing));
+  const rowsAt = headerAt < 0 ? lines.findLastIndex(isTitle) + 1 : headerAt + (headings === named ? 1 : 2);
   return {
     delimiter,
     headings,
@@ -159,6 +177,7 @@ export function findTable(lines: string[], settings: InputSettings): Table {
 export function headingsFromRight(rows: string[][], names: string[]): string[] | undefined {
   if (names.length === 0) return undefined;
   const width = commonest(rows.map((row) => row.findLastIndex(Boolean) + 1)) as number;
-  const afterTime = rows[rows.length >> 1].findLastIndex((cell) => /^(stamp|date|clock)$/.test(kindOfCell(cell))) + 1;
+  const isTime = (cell: string): boolean => /^(stamp|date|clock)$/.test(kindOfCell(cell)) || DOTTED_CLOCK.test(cell);
+  const afterTime = rows[rows.length >> 1].findLastIndex(isTime) + 1;
   return [...Array(afterTime || Math.max(0, width - names.length)).fill(""), ...names];
 }

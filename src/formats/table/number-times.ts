@@ -20,14 +20,14 @@ function decimalsOf(cells: string[]): number {
   return Math.max(...parts.map(([, decimals = "", exponent = 0]) => decimals.length - +exponent));
 }
 
+function leastStep(values: number[]): number {
+  const rises = values.slice(1).map((value, i) => value - values[i]);
+  return Math.min(...rises.filter((rise) => rise > 0));
+}
+
 /** Whether values step as days do: by a sliver, or by whole minutes. Seconds at a usual rate do neither. */
 function stepsLikeDays({ cells }: Column, values: number[]): boolean {
-  const step = Math.min(
-    ...values
-      .slice(1)
-      .map((value, i) => value - values[i])
-      .filter((rise) => rise > 0),
-  );
+  const step = leastStep(values);
   const minutes = step * 1440;
   return (
     decimalsOf(cells) >= 5 &&
@@ -47,7 +47,9 @@ export function scaleOf(column: Column): TimeScale {
   const unix = UNIX_SCALES.find(isDate);
   if (unix && !(unix === "unix" && stated === "milliseconds")) return unix;
   const inDays = stated === "days" || (!stated && (/date/.test(column.name) || stepsLikeDays(column, values)));
-  return (inDays ? DAY_SCALES.find(isDate) : undefined) ?? stated ?? "seconds";
+  // A spreadsheet's time of day is a fraction of a day. As seconds, its rows would come at over a kilohertz.
+  const unstated = inDays && leastStep(values) < 0.0009 ? "days" : "seconds";
+  return (inDays ? DAY_SCALES.find(isDate) : undefined) ?? stated ?? unstated;
 }
 
 /** A function from a cell to milliseconds on the column's scale, counted from 1970 if the scale has an origin. */

@@ -77,7 +77,10 @@ export function planRows(
 ): RowPlan {
   const depth = columns[chooseDepthColumn(columns, settings.depthColumn)];
   const time = chooseTimeColumns(columns, settings.timeColumn);
-  if (time?.columns.includes(depth)) throw new DivestreamError(`the column ${depth.text} holds the time, not a depth`);
+  if (time?.columns.includes(depth))
+    throw new DivestreamError(
+      `the column ${depth.text} holds the time, not a depth; give --depth-column, if the file has depths`,
+    );
   const { toMetres, reading } = depthConversion(depth, settings, maker);
 
   const others = columns.filter((column) => column !== depth && !time?.columns.includes(column));

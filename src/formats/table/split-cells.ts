@@ -6,7 +6,7 @@ const DATE = String.raw`(?:\d{1,4}[-/.]\w{1,9}[-/.]\d{1,4}|\d\d? [a-z]{3,9} \d{4
 const CLOCK = String.raw`\d\d?[:.]\d\d[\d:.,]{0,14}(?: ?[ap]m\b)?(?:Z| ?(?:UTC|GMT)\b|[+-]\d\d:?\d\d)?`;
 /** Between blanks, a date and its time of day stay one cell, and so do a name and its unit in brackets. */
 const SPACED_CELL = new RegExp(
-  String.raw`"([^"]*)"|${DATE} {1,2}(?=\d\d?(?::|\.\d\d\.))${CLOCK}(?!\S)|(?=\d\d?:)${CLOCK} ${DATE}(?!\S)|\S+(?: [([][^)\]]{0,30}[)\]])*`,
+  String.raw`"?(${DATE})" "(${CLOCK})"|"([^"]*)"|${DATE} {1,2}(?=\d\d?(?::|\.\d\d\.))${CLOCK}(?!\S)|(?=\d\d?:)${CLOCK} ${DATE}(?!\S)|\S+(?: [([][^)\]]{0,30}[)\]])*`,
   "gi",
 );
 
@@ -31,9 +31,16 @@ function splitQuoted(line: string, delimiter: string): string[] {
   return cells;
 }
 
-/** The cells of one row, unquoted and trimmed. Rows may differ in length, and a stray quote harms only its own. */
+/**
+ * The cells of one row, unquoted and trimmed. Rows may differ in length, and a stray quote harms only its own.
+ * udsv 0.7 is 0.1 to 0.3 µs a row quicker, but takes the width as fixed: it joins a short row to the next, hides a long
+ * row's extra cells in its last, and returns nothing at all after a stray quote.
+ */
 export function splitCells(line: string, delimiter: Delimiter): string[] {
-  if (delimiter === " ") return Array.from(line.matchAll(SPACED_CELL), (match) => match[1] ?? match[0]);
+  if (delimiter === " ")
+    return Array.from(line.matchAll(SPACED_CELL), ([whole, date, clock, quoted]) =>
+      date ? `${date} ${clock}` : (quoted ?? whole),
+    );
   if (line.includes('"')) return splitQuoted(line, delimiter);
   const cells = line.split(delimiter);
   for (let i = 0; i < cells.length; i++) cells[i] = cells[i].trim();

@@ -1,15 +1,16 @@
 import { DivestreamError } from "../../model/errors.js";
 import type { InputSettings } from "../../model/input-settings.js";
-import { type FileInput, NoRowsError } from "../file-format.js";
+import { type FileInput, NoRowsError, settleAmongFiles, type UndatedClock } from "../file-format.js";
 import { lineBlocks, linesOf } from "../text-lines.js";
 import { type DateOrder, parseDateFormat } from "../time/date-format.js";
 import { DateOrderEvidence, type SettledOrder, settledBy } from "../time/date-order.js";
-import { commonest, kindOfColumn } from "./cell-kinds.js";
 import { unitsOf } from "./channel-names.js";
+import { checkCells, checkTimes } from "./check-rows.js";
 import type { PressureConvention } from "./depth-column.js";
-import { findTable, fitHeadings, type Table } from "./find-table.js";
+import { findTable, type Table } from "./find-table.js";
+import { headingsOf } from "./row-headings.js";
 import { describeColumns, planRows } from "./row-plan.js";
-import { type RowTimes, rowTimes, startMsOf, timeTextOf } from "./row-times.js";
+import { type RowTimes, rowTimes, startMsOf } from "./row-times.js";
 import { DELIMITERS, splitCells } from "./split-cells.js";
 import type { TableLayout } from "./table-reader.js";
 
@@ -44,32 +45,6 @@ export function headerFields(lines: string[]): Record<string, string> {
   return Object.fromEntries(first);
 }
 
-/** A heading for every cell of a row, or a refusal that says why the two cannot be matched. */
-function headingsOf({ headings, rows, delimiter }: Table, settings: InputSettings): string[] {
-  const width = commonest(rows.map((row) => row.length)) as number;
-  const padded = (names: string[]): string[] => [...names, ...Array(Math.max(0, width - names.length)).fill("")];
-  if (settings.columns) return padded(fitHeadings(settings.columns, delimiter));
-  if (headings.length === 0) {
-    const kinds = rows[0].map((_, index) => kindOfColumn(rows.map((row) => row[index] ?? "")));
-    if (/^(stamp|date,clock),number(,missing)*$/.test(kinds.join()))
-      return padded(kinds[0] === "stamp" ? ["time", "depth"] : ["date", "time", "depth"]);
-    if (/^\d+$/.test(settings.depthColumn ?? "")) return kinds.map((_, index) => `column ${index + 1}`);
-    throw new DivestreamError(
-      "it has no header that names its columns; give --columns, such as --columns time,depth,temperature",
-    );
-  }
-  // R's write.table numbers the rows, and gives that column no heading.
-  const numbered = rows.length > 1 && rows.slice(0, 3).every((row, i) => row[0] === String(i + 1));
-  if (numbered && width === headings.length + 1 && kindOfColumn(rows.map((row) => row[1])) !== "number")
-    return ["", ...headings];
-  const overflowing = rows.filter((row) => row.slice(headings.length).some((cell) => /^-?[\d.]+$/.test(cell)));
-  if (overflowing.length <= Math.max(1, rows.length / 10)) return padded(headings);
-  throw new DivestreamError(
-    `rows such as ${overflowing[0].join(delimiter).slice(0, 60)} have more numbers than the header has names, as when a ` +
-      "decimal comma or a name is split; save it with semicolons between cells, or give --columns",
-  );
-}
-
 /** Settles the order of day and month, reading on through the file only if its first lines leave that open. */
 async function settleDateOrder(
   input: FileInput,
@@ -87,7 +62,7 @@ async function settleDateOrder(
     }) || evidence.decisive;
   const fromHead = new DateOrderEvidence();
   if (gather(fromHead, input.lines.slice(rowsAt)) || input.complete || (input.live && convention))
-    return fromHead.settle(convention);
+    return settleAmongFiles(input, fromHead, convention);
   const fromAll = new DateOrderEvidence();
   let titleLines = rowsAt;
   for await (const block of lineBlocks(input.scan())) {
@@ -95,7 +70,7 @@ async function settleDateOrder(
     titleLines -= lines.splice(0, titleLines).length;
     if (gather(fromAll, lines)) break;
   }
-  return fromAll.settle(convention);
+  return settleAmongFiles(input, fromAll, convention);
 }
 
 function countedTimes(settings: InputSettings, dialect: Dialect): RowTimes {
@@ -127,28 +102,20 @@ export async function layOutTable(
   const dialect = dialectOf(found, input.lines);
   const { rewrite = (cells: string[]): string[] => cells } = dialect;
   const rows = found.rows.map(rewrite);
-  const headings = (settings.columns ? undefined : dialect.headings) ?? headingsOf(found, settings);
+  const headings =
+    (settings.columns ? undefined : dialect.headings) ?? headingsOf(found, input.lines[found.firstRowAt], settings);
   const table = { ...found, headings, rows };
   const columns = describeColumns(headings, rows);
   const plan = planRows(columns, rows, settings, dialect.pressure);
-  const depth = columns[plan.values[0].index];
-  if (depth.kind !== "number" && depth.kind !== "missing" && depth.cells.length > rows.length / 2) {
-    throw new DivestreamError(
-      `the column ${depth.text} holds ${depth.cells[0].slice(0, 40)}, not numbers; give --depth-column`,
-    );
-  }
+  checkCells(table, columns, plan);
 
-  const textOf = plan.time && timeTextOf(plan.time);
+  const textOf = plan.time?.textOf;
   const timeInLine = textOf && ((line: string): string => textOf(rewrite(splitCells(line, table.delimiter))));
   const dates = timeInLine && (await settleDateOrder(input, table.rowsAt, timeInLine, settings, dialect.dateOrder));
-  const timesOf = (): RowTimes =>
-    plan.time ? rowTimes(plan.time, settings, dates?.order) : countedTimes(settings, dialect);
+  const timesOf = (clock?: UndatedClock): RowTimes =>
+    plan.time ? rowTimes(plan.time, settings, dates?.order, clock) : countedTimes(settings, dialect);
   const trial = timesOf();
-  if (rows.every((row) => row.length < plan.leastCells || Number.isNaN(trial.read(row)))) {
-    throw new DivestreamError(
-      `no time can be read in rows such as ${rows[0].join(table.delimiter).slice(0, 60)}; check --date-format and --columns`,
-    );
-  }
+  checkTimes(table, plan, trial);
 
   const reading = {
     separator: DELIMITERS[table.delimiter],
@@ -166,5 +133,13 @@ export async function layOutTable(
     metadata: { ...headerFields(above), ...dialect.metadata },
   };
   const intervalS = plan.time ? undefined : (settings.interval ?? dialect.intervalS);
-  return { table, plan, times: timesOf(), info, rewrite: dialect.rewrite, intervalS, relayed: dialect.relayed };
+  return {
+    table,
+    plan,
+    times: timesOf(input.among?.clock),
+    info,
+    rewrite: dialect.rewrite,
+    intervalS,
+    relayed: dialect.relayed,
+  };
 }

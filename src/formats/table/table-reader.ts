@@ -112,17 +112,21 @@ export class TableReader {
     const whole = cells.length >= plan.leastCells;
     this.row[0] = whole || !plan.time ? times.read(cells) : Number.NaN;
     if (Number.isNaN(this.row[0]) && this.readHeader(text)) return;
-    const fault = this.faultOf(text, whole) ?? (plan.tag && this.changeTag(cells[plan.tag.index]));
+    const fault = this.faultOf(text, cells, whole) ?? (plan.tag && this.changeTag(cells[plan.tag.index]));
     if (fault) return void this.reject(line, fault, text);
     readValues(plan, cells, this.row);
     this.buffer.push(this.row);
     if (this.buffer.full) this.flush();
   }
 
-  private faultOf(text: string, whole: boolean): string | undefined {
+  private faultOf(text: string, cells: string[], whole: boolean): string | undefined {
     if (this.underOtherHeader) return "under a different header";
     if (!whole) return /^\s*"?\d/.test(text) ? "cut short" : "not a row";
-    return Number.isNaN(this.row[0]) ? "unreadable time" : undefined;
+    if (Number.isNaN(this.row[0])) return "unreadable time";
+    const { delimiter, headings } = this.layout.table;
+    // The second half of a number with a decimal comma would move every cell after it.
+    const split = delimiter === "," && cells.length > headings.length && /^\d+$/.test(cells[headings.length]);
+    return split ? "more numbers than the header has names" : undefined;
   }
 
   /** Takes note of a header among the rows, as where files were joined. False if the line is not one. */

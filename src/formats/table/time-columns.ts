@@ -2,6 +2,7 @@ import { DivestreamError } from "../../model/errors.js";
 import type { CellKind } from "./cell-kinds.js";
 import { parseNumber } from "./cell-numbers.js";
 import { type ColumnLabel, findLabel, listLabels } from "./column-label.js";
+import { completed, isAtMidnight, isOnDayZero, joined, otherClock, otherDate, wholeCell } from "./time-pieces.js";
 
 /** A column with some of its cells. */
 export interface Column extends ColumnLabel {
@@ -12,27 +13,27 @@ export interface Column extends ColumnLabel {
 
 /** The columns that hold the time, and how. */
 export interface TimeColumns {
-  /**
-   * `text`: a date and a time, in one column or two. `days`: a spreadsheet's day, then the time of day.
-   * `parts`: year to second. `clock`: a time of day alone.
-   */
-  form: "text" | "days" | "parts" | "clock" | "number";
+  /** `text`: a date and a time. `days`: a spreadsheet's day, then the time of day. `clock`: a time of day alone. */
+  form: "text" | "days" | "clock" | "number";
   columns: Column[];
+  /** For `text`, a row's date and time as one. */
+  textOf?(cells: string[]): string;
 }
 
 const TIME_NAME =
-  /^(date_?time|time_?stamp|time|date|datum|zeit|ts|t|utc|gmt|(unix|epoch|posix|elapsed)(_?time(stamp)?)?|(time|timestamp|date_?time)_(utc|gmt|unix|epoch|elapsed)|time_?num|date_?num|sec(ond)?s|millis|ms)$/;
-const PARTS = [/^(year|yr|yyyy)$/, /^(month|mon?)$/, /^(day|dd)$/, /^(hour|hr|hh)$/, /^min(ute)?$/, /^(sec(ond)?|ss)$/];
+  /^(date_?time|time_?stamp|time|date|datum|zeit|ts|t|utc|gmt|(unix|epoch|posix|elapsed)(_?time(stamp)?)?|(time|timestamp|date_?time)_(utc|gmt|unix|epoch|elapsed)|time_?num|date_?num|sec(ond)?s|millis|ms|time_since_\w+|(sample|dive|run|rel|relative)_?time)$/;
 
 /** 23:59:59, written as a number. */
 const LARGEST_CLOCK = 235_959;
 
 export const namesTime = ({ name }: ColumnLabel): boolean => TIME_NAME.test(name);
 
+const variety = ({ cells }: Column): number => new Set(cells).size;
+
 /** Of several columns of one kind: one that changes, then one in UTC, then one plainly named, then the first. */
 function likeliest(columns: Column[], kind: CellKind): Column | undefined {
   const merit = (column: Column): number =>
-    4 * +(kind !== "date" && new Set(column.cells).size > 1) + 2 * +/utc|gmt/i.test(column.text) + +namesTime(column);
+    4 * +(kind !== "date" && variety(column) > 1) + 2 * +/utc|gmt/i.test(column.text) + +namesTime(column);
   return columns.filter((column) => column.kind === kind).sort((a, b) => merit(b) - merit(a))[0];
 }
 
@@ -49,6 +50,15 @@ function besideDate(date: Column, number: Column): TimeColumns {
   );
 }
 
+/** A date and a time of day from separate columns. */
+function inPieces(columns: Column[]): TimeColumns | undefined {
+  const dates = likeliest(columns, "date");
+  const clocks = likeliest(columns, "clock");
+  const date = dates ? wholeCell(dates) : otherDate(columns);
+  const clock = clocks ? wholeCell(clocks) : otherClock(columns, date);
+  return date && clock && { form: "text", ...joined(date, completed(clock, columns)) };
+}
+
 function amongAll(columns: Column[], named: Column[]): TimeColumns | undefined {
   const stamp = likeliest(columns, "stamp");
   const clock = likeliest(columns, "clock");
@@ -57,13 +67,22 @@ function amongAll(columns: Column[], named: Column[]): TimeColumns | undefined {
       named.filter((column) => !isDayCount(column)),
       "number",
     ) ?? likeliest(named, "number");
-  const date = likeliest(columns, "date") ?? named.find(isDayCount);
-  const constant = stamp && stamp.cells.length > 1 && new Set(stamp.cells).size === 1 && !namesTime(stamp);
-  if (stamp && !(constant && (clock || number))) return { form: "text", columns: [stamp] };
-  if (date && clock) return { form: isDayCount(date) ? "days" : "text", columns: [date, clock] };
-  if (date && number && date !== number) return besideDate(date, number);
-  const parts = PARTS.flatMap((part) => columns.find(({ name, kind }) => kind === "number" && part.test(name)) ?? []);
-  if (parts.length === PARTS.length) return { form: "parts", columns: parts };
+  const pieces = inPieces(columns);
+  const partial = stamp && pieces && (isAtMidnight(stamp) || isOnDayZero(stamp));
+  const constant = stamp && stamp.cells.length > 1 && variety(stamp) === 1 && !namesTime(stamp);
+  if (stamp && !partial && !(constant && (clock || number)))
+    return { form: "text", ...completed(wholeCell(stamp), columns) };
+  if (pieces) return pieces;
+  const date = likeliest(columns, "date") ?? named.find(isDayCount) ?? otherDate(named)?.columns[0];
+  if (date && clock) return { form: "days", columns: [date, clock] };
+  const beside =
+    number === date
+      ? likeliest(
+          named.filter((column) => column !== date),
+          "number",
+        )
+      : number;
+  if (date && beside) return besideDate(date, beside);
   if (clock && !number) return { form: "clock", columns: [clock] };
   return number && { form: "number", columns: [number] };
 }

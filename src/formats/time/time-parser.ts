@@ -1,5 +1,5 @@
 import type { DateOrder } from "./date-format.js";
-import { dateReadings, splitTime } from "./time-text.js";
+import { dateReadings, dependsOnOrder, splitTime } from "./time-text.js";
 import { localToUtc } from "./time-zone.js";
 
 /**
@@ -14,7 +14,7 @@ export function createTimeParser(order?: DateOrder, toUtc = localToUtc()): (text
   function readDate(date: string): number {
     const readings = dateReadings(date);
     const orders = Object.keys(readings) as DateOrder[];
-    const inDigits = !/[a-z]|^\d{4}/i.test(date);
+    const inDigits = dependsOnOrder(date);
     if (orders.length === 1 && inDigits) learnt = orders[0];
     const chosen = inDigits ? (order ?? learnt) : undefined;
     if (chosen) return readings[chosen] ?? Number.NaN;

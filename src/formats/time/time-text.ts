@@ -16,10 +16,24 @@ export interface TimeText {
 export type DateReadings = Partial<Record<DateOrder, number>>;
 
 const LONGEST_TIME = 64;
-const MONTHS = "january february march april may june july august september october november december".split(" ");
-const AFTER_CLOCK = String.raw`(?:\s*([ap])\.?m\b\.?)?(?:\s*((?:UTC|GMT)? ?[+-]\d\d?(?::?\d\d)?$|Z|[A-Z]{1,3}[TC]\b))?`;
+/** English, German, French, Spanish, Italian, Portuguese, Dutch and Scandinavian, without accents. */
+const MONTHS = [
+  "january januar januari janvier janner enero gennaio janeiro",
+  "february februar februari fevrier febrero febbraio fevereiro",
+  "march marz mrz mars marts marzo marco maart mrt",
+  "april avril abril aprile",
+  "may mai mayo maggio maio mei maj",
+  "june juni juin junio giugno junho",
+  "july juli juillet julio luglio julho",
+  "august aout agosto augustus augusti",
+  "september septembre septiembre settembre setembro",
+  "october oktober octobre octubre ottobre outubro",
+  "november novembre noviembre novembro",
+  "december dezember decembre diciembre dicembre dezembro desember",
+].map((names) => names.split(" "));
+const AFTER_CLOCK = String.raw`(?:\s*([ap])(?:\.\s?)?m\b\.?)?(?:\s*((?:UTC|GMT)? ?[+-]\d\d?(?::?\d\d)?$|Z|[A-Z]{1,3}[TC]\b))?`;
 const CLOCKS = [
-  String.raw`(?<![\d:])(\d\d?):(\d\d)(?::(\d\d)(?:[.,:](\d{1,9}))?)?(?![\d:])`,
+  String.raw`(?:(?<![\d:])|(?<=[a-z/]\d{4}:))(\d\d?):(\d\d)(?::(\d\d)(?:[.,:](\d{1,9}))?)?(?![\d:])`,
   String.raw`(?<=\d[ T_])(\d\d?)[.-](\d\d)[.-](\d\d)(?:[.,](\d{1,9}))?(?!\d)`,
   String.raw`(?<=^\d{8}[ T_]?)(\d\d)(\d\d)(\d\d)(?:[.,](\d{1,9}))?(?!\d)`,
 ].map((clock) => new RegExp(clock + AFTER_CLOCK, "i"));
@@ -37,7 +51,7 @@ export function splitTime(text: string): TimeText {
   if (!match) return { date: text.trim() };
   const [whole, hours, minutes, seconds = "0", fraction = "", half, zone] = match;
   const hour = half && +hours <= 12 ? (+hours % 12) + (/p/i.test(half) ? 12 : 0) : +hours;
-  const before = text.slice(0, match.index).replace(/(?<=\d)[T_]$/i, "");
+  const before = text.slice(0, match.index).replace(/(?<=\d)(?:[T_:]|,? at )$/i, "");
   return {
     date: `${before} ${text.slice(match.index + whole.length)}`.trim(),
     clockMs: clockMsOf(hour, +minutes, +seconds, +fraction, 10 ** fraction.length),
@@ -45,20 +59,31 @@ export function splitTime(text: string): TimeText {
   };
 }
 
+/** From 1, by its number or the start of its name; NaN if that fits none, or two. */
+function monthOf(text: string): number {
+  if (!/^[a-z]{3,}$/.test(text)) return +text;
+  const fitting = MONTHS.filter((names) => names.some((name) => name.startsWith(text)));
+  return fitting.length === 1 ? MONTHS.indexOf(fitting[0]) + 1 : Number.NaN;
+}
+
+/** Whether a date is in digits and does not start with its century, so that its shape leaves the order open. */
+export const dependsOnOrder = (date: string): boolean => !/[a-z]|^\d{4}/i.test(date);
+
 function midnightMs(year: string, month: string, day: string): number {
-  const named = /^[a-z]{3,}$/.test(month) ? MONTHS.findIndex((name) => name.startsWith(month)) + 1 : +month;
   if (!/^([12]\d)?\d\d$/.test(year) || !/^\d\d?$/.test(day)) return Number.NaN;
-  return utcMs(year.length === 4 ? +year : +year + (+year < 69 ? 2000 : 1900), named, +day);
+  return utcMs(year.length === 4 ? +year : +year + (+year < 69 ? 2000 : 1900), monthOf(month), +day);
 }
 
 /** Every way to read a date such as `05/01/02`, `11-Jan-2020` or `Monday, March 3rd, 2025`. */
 export function dateReadings(date: string): DateReadings {
   const fields = date
     .toLowerCase()
+    .normalize("NFD")
+    .replace(/\p{M}| de(?= )/gu, "")
     .replace(/^(mon|tue|wed|thu|fri|sat|sun)[a-z]*|(?<=\d)(st|nd|rd|th)\b/g, "")
     .replace(/^((?:19|20)\d\d)(\d\d)(\d\d)$/, "$1-$2-$3")
     .replace(/^(\d\d?)([a-z]{3})(\d+)$/, "$1-$2-$3")
-    .split(/[\s,./-]+/)
+    .split(/[\s,./()年月日-]+/)
     .filter(Boolean);
   if (fields.length !== 3) return {};
   const [a, b, c] = fields;

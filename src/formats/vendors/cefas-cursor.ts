@@ -1,12 +1,9 @@
 import type { RejectedEvent } from "../../model/source-events.js";
-import { type Delimiter, splitCells } from "../table/split-cells.js";
 import { linesOf } from "../text-lines.js";
-import { SectionTracker } from "./cefas-sections.js";
+import { cellsOfRow, SectionTracker, type Series } from "./cefas-sections.js";
 
 /** How to read the rows of one series. */
-export interface SeriesPlan {
-  key: string;
-  delimiter: Delimiter;
+export interface SeriesPlan extends Series {
   hasDepth: boolean;
   leastCells: number;
   readTime(cells: string[]): number;
@@ -60,7 +57,7 @@ export class SeriesCursor {
     while (this.next < this.lines.length) {
       const text = this.lines[this.next++];
       if (this.tracker.seriesOf(text)?.key !== this.plan.key) continue;
-      this.cells = splitCells(text, this.plan.delimiter);
+      this.cells = cellsOfRow(text, this.plan);
       const whole = this.cells.length >= this.plan.leastCells;
       this.timeMs = whole ? this.plan.readTime(this.cells) : Number.NaN;
       if (!Number.isNaN(this.timeMs)) {
@@ -68,7 +65,11 @@ export class SeriesCursor {
         this.lastSection = this.tracker.section;
         return true;
       }
-      const reason = whole ? "unreadable time" : "cut short";
+      const reason = whole
+        ? "unreadable time"
+        : this.cells.length > 0
+          ? "cut short"
+          : "more numbers than the header has names";
       this.rejected.push({ kind: "rejected", line: this.linesBefore + this.next, reason, text: text.slice(0, 200) });
     }
     return false;

@@ -5,11 +5,26 @@
 import { parseNumber } from "../table/cell-numbers.js";
 import { type Delimiter, isFiller, splitCells } from "../table/split-cells.js";
 
-/** Sections with the same kind and headings, which follow one another in time. */
+const HEADER = /^"?(?:Date|Time ?Stamp)[\w/ "]{0,20}([,;\t])/i;
+
+/** Sections with the same kind, rate and headings, which follow one another in time. */
 export interface Series {
   key: string;
   delimiter: Delimiter;
   headings: string[];
+}
+
+/** A row's cells. On a host with decimal commas each number comes as two cells, which are put together again. */
+export function cellsOfRow(line: string, { delimiter, headings }: Series): string[] {
+  const cells = splitCells(line, delimiter);
+  const width = headings.findLastIndex(Boolean) + 1;
+  const numbers = cells.findLastIndex(Boolean) + 1 - width;
+  const first = width - numbers;
+  if (numbers <= 0 || delimiter !== "," || !/^\d+$/.test(cells[width])) return cells;
+  if (cells.slice(Math.max(first, 1)).some((cell) => /^-?\d+\.\d+$/.test(cell))) return cells;
+  if (first < 1 || !cells[first - 1].includes(":")) return [];
+  const pairs = Array.from({ length: numbers }, (_, i) => `${cells[first + 2 * i]}.${cells[first + 2 * i + 1]}`);
+  return [...cells.slice(0, first), ...pairs];
 }
 
 /** Follows a file's lines, and says which are rows, and of what. */
@@ -31,6 +46,7 @@ export class SectionTracker {
     const title = /^"?(Data Block|Fast Log) \d/i.exec(line);
     if (title || (this.series && afterBlank)) this.begin(title?.[1].toLowerCase());
     else if (this.kind && !this.series) this.readPreamble(line);
+    else if (HEADER.test(line)) this.follow(line);
     else return this.series;
     return undefined;
   }
@@ -42,12 +58,17 @@ export class SectionTracker {
     this.section++;
   }
 
+  /** A header among the rows ends the series, unless it is the same again. */
+  private follow(header: string): void {
+    if (this.series && `${splitCells(header, this.series.delimiter)}` !== `${this.series.headings}`) this.begin();
+  }
+
   private readPreamble(line: string): void {
     const rateS = parseNumber(/^"?(?:Logging|Fast) rate[\s=:-]*(\d+(?:[.,]\d+)?)/i.exec(line)?.[1] ?? "");
     if (rateS > 0) this.intervalS = rateS;
-    const delimiter = /^"?(?:Date|Time ?Stamp)[\w/ "]{0,20}([,;\t])/i.exec(line)?.[1] as Delimiter | undefined;
+    const delimiter = HEADER.exec(line)?.[1] as Delimiter | undefined;
     if (!delimiter) return;
     const headings = splitCells(line, delimiter);
-    this.series = { key: `${this.kind} ${headings}`, delimiter, headings };
+    this.series = { key: `${this.kind} ${this.intervalS} ${headings}`, delimiter, headings };
   }
 }

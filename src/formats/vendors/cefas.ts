@@ -1,7 +1,7 @@
 import { DivestreamError } from "../../model/errors.js";
 import type { InputSettings } from "../../model/input-settings.js";
 import type { RecordInfo, RejectedEvent, SourceEvent } from "../../model/source-events.js";
-import type { FileFormat, FileInput } from "../file-format.js";
+import { type FileFormat, type FileInput, settleAmongFiles } from "../file-format.js";
 import { RowBuffer } from "../row-buffer.js";
 import { parseNumber } from "../table/cell-numbers.js";
 import { nameChannels, unitsOf } from "../table/channel-names.js";
@@ -16,7 +16,7 @@ import { lineBlocks, linesOf } from "../text-lines.js";
 import { parseDateFormat } from "../time/date-format.js";
 import { DateOrderEvidence, settledBy } from "../time/date-order.js";
 import { SeriesCursor, type SeriesPlan } from "./cefas-cursor.js";
-import { SectionTracker, type Series } from "./cefas-sections.js";
+import { cellsOfRow, SectionTracker, type Series } from "./cefas-sections.js";
 
 const MAX_SERIES = 16;
 const SAMPLE_ROWS = 16;
@@ -43,7 +43,7 @@ async function survey(input: FileInput): Promise<{ found: FoundSeries[]; evidenc
           `it is past the limit of ${MAX_SERIES} kinds of data block, or of ${MAX_COLUMNS} columns`,
         );
       }
-      if (known.rows.length < SAMPLE_ROWS) known.rows.push(splitCells(line, series.delimiter));
+      if (known.rows.length < SAMPLE_ROWS) known.rows.push(cellsOfRow(line, series));
       if (!evidence.decisive) evidence.add(splitCells(line, series.delimiter)[0]);
     }
   }
@@ -110,7 +110,7 @@ async function* merge(
 async function open(input: FileInput, settings: InputSettings): Promise<AsyncIterable<SourceEvent>> {
   const { found, evidence } = await survey(input);
   const given = parseDateFormat(settings.dateFormat).order;
-  const dates = given ? settledBy(given, "--date-format") : evidence.settle("dmy");
+  const dates = given ? settledBy(given, "--date-format") : settleAmongFiles(input, evidence, "dmy");
   const labels = [...new Map(found.flatMap(({ values }) => values.map((column) => [keyOf(column), column]))).values()];
   const depth = labels[chooseDepthColumn(labels, settings.depthColumn)];
   // The host software heads the column Pressure, and gives the same figures as depths in metres in its day log.
@@ -119,7 +119,7 @@ async function open(input: FileInput, settings: InputSettings): Promise<AsyncIte
   const channels = nameChannels(others);
   const converters = [toMetres, ...channels.map(({ convert }) => convert)];
 
-  const plans = found.map(({ key, delimiter, time, values }): SeriesPlan => {
+  const plans = found.map(({ key, delimiter, headings, time, values }): SeriesPlan => {
     const places = values.map((column) => [depth, ...others].map(keyOf).indexOf(keyOf(column)));
     const readValues = (cells: string[], sample: Float64Array): void =>
       places.forEach((place, i) => {
@@ -130,6 +130,7 @@ async function open(input: FileInput, settings: InputSettings): Promise<AsyncIte
     return {
       key,
       delimiter,
+      headings,
       hasDepth: places.includes(0),
       leastCells,
       readTime: rowTimes(time, settings, dates.order).read,

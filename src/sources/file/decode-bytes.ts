@@ -3,7 +3,6 @@ import { DivestreamError } from "../../model/errors.js";
 
 /** Enough for any signature, and for the zeros of UTF-16 to show. */
 const SIGNATURE_BYTES = 10;
-const MAX_BZIP2_BURST_BYTES = 2 ** 27;
 const UTF8_MARK = Buffer.from("\ufeff");
 
 /** The first bytes of a stream, and the whole stream again. */
@@ -37,37 +36,9 @@ async function* gunzip(chunks: AsyncIterable<Buffer>): AsyncGenerator<Buffer> {
   yield* pipeline(Readable.from(chunks, { objectMode: false }), createGunzip({ chunkSize: 2 ** 18 }), () => {});
 }
 
-/** The library unpacks all that it is given at once, heeding no back-pressure, so it is fed by hand and held to a limit. */
-async function* bunzip2(chunks: AsyncIterable<Buffer>): AsyncGenerator<Buffer> {
-  const unpack = (await import("unbzip2-stream")).default();
-  const unpacked: Buffer[] = [];
-  let heldBytes = 0;
-  let failure: unknown;
-  unpack.on("error", (error) => {
-    failure ??= error;
-  });
-  unpack.on("data", (block: Buffer) => {
-    unpacked.push(block);
-    heldBytes += block.length;
-    if (heldBytes > MAX_BZIP2_BURST_BYTES)
-      throw new DivestreamError("a megabyte of it unpacks to over the limit of 128 MiB; unpack it first");
-  });
-  function taken(): Buffer[] {
-    if (failure) throw failure;
-    heldBytes = 0;
-    return unpacked.splice(0);
-  }
-  for await (const chunk of chunks) {
-    if (chunk.length > 0) unpack.write(chunk);
-    yield* taken();
-  }
-  unpack.end();
-  yield* taken();
-}
-
 async function* decompress(chunks: AsyncIterable<Buffer>, method: "gzip" | "bzip2"): AsyncGenerator<Buffer> {
   try {
-    yield* method === "gzip" ? gunzip(chunks) : bunzip2(chunks);
+    yield* method === "gzip" ? gunzip(chunks) : (await import("./bunzip2.js")).bunzip2(chunks);
   } catch (error) {
     if (error instanceof DivestreamError || (error as NodeJS.ErrnoException).syscall) throw error;
     const rescue = `${method} -dc FILE | divestream replay -`;

@@ -1,0 +1,39 @@
+import { DivestreamError } from "../../model/errors.js";
+import type { UndatedClock } from "../file-format.js";
+import type { TimeScale } from "../time/date-format.js";
+import { splitTime } from "../time/time-text.js";
+import type { Column } from "./time-columns.js";
+
+const DAY_MS = 86_400_000;
+const DURATION = /^(\d{1,5}):([0-5]\d)(?::([0-5]\d(?:\.\d+)?))?$/;
+
+/** Milliseconds since midnight, or in a duration such as 26:00:00; NaN if the cell holds neither. */
+export function clockMsIn(cell = ""): number {
+  const [, hours, minutes, seconds = 0] = DURATION.exec(cell) ?? [];
+  if (hours) return Math.round((+hours * 3600 + +minutes * 60 + +seconds) * 1e6) / 1000;
+  const { date, clockMs = Number.NaN } = splitTime(cell);
+  return date === "" ? clockMs : Number.NaN;
+}
+
+/** Whether times such as 0:10 are minutes and seconds. Throws if they start from zero and nothing says. */
+function inMinutes({ text, cells }: Column, scale?: TimeScale): boolean {
+  if (!cells.every((cell) => /^\d+:\d\d$/.test(cell))) return false;
+  if (scale) return scale === "minutes";
+  if (/h+:m|\(h/i.test(text)) return false;
+  if (/m+:s|\bmin/i.test(text)) return true;
+  if (clockMsIn(cells[0]) >= DAY_MS / 24) return false;
+  throw new DivestreamError(
+    `times such as ${cells.at(-1)} could be in hours or minutes; give --date-format hours or --date-format minutes`,
+  );
+}
+
+/** Reads times of day alone, counted on through each midnight, or durations. */
+export function clockReader(column: Column, clock: UndatedClock, scale?: TimeScale): (cells: string[]) => number {
+  if (inMinutes(column, scale)) return (cells) => clockMsIn(cells[column.index]) / 60;
+  return (cells) => {
+    const clockMs = clockMsIn(cells[column.index]);
+    if (Number.isNaN(clockMs)) return clockMs;
+    clock.latestMs = clockMs + Math.max(0, Math.round(((clock.latestMs ?? 0) - clockMs) / DAY_MS)) * DAY_MS;
+    return clock.latestMs;
+  };
+}
