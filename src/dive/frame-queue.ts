@@ -42,12 +42,17 @@ export function peek(queue: FrameQueue, from: number, to: number): Frame {
   return joinFrames(parts);
 }
 
-/** Removes and returns the oldest `count` samples. */
-export function dequeue(queue: FrameQueue, count: number = queue.length): Frame {
-  const taken = peek(queue, 0, count);
-  let left = taken.seq.length;
+/** Removes the oldest `count` samples. */
+export function discard(queue: FrameQueue, count: number): void {
+  let left = Math.min(count, queue.length);
   queue.length -= left;
   while (left > 0 && queue.frames[0].seq.length <= left) left -= queue.frames.splice(0, 1)[0].seq.length;
   if (left > 0) queue.frames[0] = sliceFrame(queue.frames[0], left);
+}
+
+/** Removes and returns the oldest `count` samples. */
+export function dequeue(queue: FrameQueue, count: number = queue.length): Frame {
+  const taken = peek(queue, 0, count);
+  discard(queue, taken.seq.length);
   return taken;
 }

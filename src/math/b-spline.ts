@@ -1,4 +1,5 @@
 import { BAND, type Banded } from "./banded.js";
+import { pooledFloats } from "./pooled-floats.js";
 
 /**
  * A sum of cubic B-splines. There are four more knots than coefficients: three lie at or beyond each end of the
@@ -16,7 +17,7 @@ export interface NormalEquations {
 }
 
 /** The piece that holds x, searching on from `piece`. The end pieces reach outwards. */
-function pieceAt(knots: Float64Array, x: number, piece: number): number {
+export function pieceAt(knots: Float64Array, x: number, piece: number): number {
   let found = piece;
   while (found < knots.length - 8 && x >= knots[found + 4]) found++;
   return found;
@@ -43,18 +44,31 @@ function basisAt(knots: Float64Array, piece: number, x: number, basis: Float64Ar
 
 /** The normal equations for fitting a spline on these knots to the points (x, y), with x ascending. */
 export function normalEquations(knots: Float64Array, x: Float64Array, y: Float64Array): NormalEquations {
-  const moments = new Float64Array(knots.length - 4);
-  const gram = new Float64Array(BAND * moments.length);
-  const basis = new Float64Array(BAND);
+  const moments = pooledFloats(knots.length - 4);
+  const gram = pooledFloats(BAND * moments.length);
+  const basis = pooledFloats(BAND);
   for (let i = 0, piece = 0; i < x.length; i++) {
     piece = pieceAt(knots, x[i], piece);
     basisAt(knots, piece, x[i], basis);
-    for (let row = 0; row < BAND; row++) {
-      const value = basis[row];
-      const at = BAND * (piece + row) - row;
-      moments[piece + row] += value * y[i];
-      for (let column = row; column < BAND; column++) gram[at + column] += value * basis[column];
-    }
+    const b0 = basis[0];
+    const b1 = basis[1];
+    const b2 = basis[2];
+    const b3 = basis[3];
+    const at = BAND * piece;
+    gram[at] += b0 * b0;
+    gram[at + 1] += b0 * b1;
+    gram[at + 2] += b0 * b2;
+    gram[at + 3] += b0 * b3;
+    gram[at + BAND] += b1 * b1;
+    gram[at + BAND + 1] += b1 * b2;
+    gram[at + BAND + 2] += b1 * b3;
+    gram[at + 2 * BAND] += b2 * b2;
+    gram[at + 2 * BAND + 1] += b2 * b3;
+    gram[at + 3 * BAND] += b3 * b3;
+    moments[piece] += b0 * y[i];
+    moments[piece + 1] += b1 * y[i];
+    moments[piece + 2] += b2 * y[i];
+    moments[piece + 3] += b3 * y[i];
   }
   return { gram, moments };
 }
@@ -63,9 +77,9 @@ export function normalEquations(knots: Float64Array, x: Float64Array, y: Float64
 export function valuesAt(
   { knots, coefficients: c }: BSpline,
   x: Float64Array,
-  values: Float64Array = new Float64Array(x.length),
+  values: Float64Array = pooledFloats(x.length),
 ): Float64Array {
-  const basis = new Float64Array(BAND);
+  const basis = pooledFloats(BAND);
   for (let i = 0, piece = 0; i < x.length; i++) {
     piece = pieceAt(knots, x[i], piece);
     basisAt(knots, piece, x[i], basis);
@@ -76,7 +90,7 @@ export function valuesAt(
 
 /** The spline's slope at each x, which must ascend. It is exactly 0 where a piece's coefficients are equal. */
 export function slopesAt({ knots: t, coefficients: c }: BSpline, x: Float64Array): Float64Array {
-  const slopes = new Float64Array(x.length);
+  const slopes = pooledFloats(x.length);
   for (let i = 0, p = 0; i < x.length; p++) {
     p = pieceAt(t, x[i], p);
     const start = t[p + 3];

@@ -1,6 +1,7 @@
 import { type BSpline, normalEquations, valuesAt } from "./b-spline.js";
 import { addScaled, BAND, type Banded, factorise, solve, traceOfSolution } from "./banded.js";
 import { minimise } from "./brent.js";
+import { pooledFloats } from "./pooled-floats.js";
 
 /** R integrates the penalty with this in place of ⅓, and published results rest on it. */
 const R_THIRD = 0.333;
@@ -19,8 +20,8 @@ export function smoothingSpline(x: Float64Array, y: Float64Array, smoothing: num
   const penalty = curvaturePenalty(knots);
   const balance = innerTrace(gram) / innerTrace(penalty);
   // A single fit may overwrite its own matrix, which for a long dive is many megabytes.
-  const factors = smoothing === "gcv" ? new Float64Array(gram.length) : gram;
-  const spline = { knots, coefficients: new Float64Array(moments.length) };
+  const factors = smoothing === "gcv" ? pooledFloats(gram.length) : gram;
+  const spline = { knots, coefficients: pooledFloats(moments.length) };
 
   function fit(level: number): void {
     addScaled(gram, balance * 256 ** (3 * Math.max(level, LEAST_SMOOTHING) - 1), penalty, factors);
@@ -30,7 +31,7 @@ export function smoothingSpline(x: Float64Array, y: Float64Array, smoothing: num
   }
 
   function crossValidate(): number {
-    const fitted = new Float64Array(x.length);
+    const fitted = pooledFloats(x.length);
     const score = (level: number): number => {
       // R's score falls away to 0 in this range, so a search that strays into it ends there, and so must ours.
       if (level < LEAST_SMOOTHING) return 0;
@@ -46,16 +47,16 @@ export function smoothingSpline(x: Float64Array, y: Float64Array, smoothing: num
 }
 
 function knotsAtEvery(x: Float64Array): Float64Array {
-  const knots = new Float64Array(x.length + 6);
+  const knots = pooledFloats(x.length + 6);
   knots.set(x, 3);
   return knots.fill(x[0], 0, 3).fill(x[x.length - 1], -3);
 }
 
 /** The integrals of products of the B-splines' second derivatives, which are straight lines on each piece. */
 function curvaturePenalty(t: Float64Array): Banded {
-  const penalty = new Float64Array(BAND * (t.length - 4));
-  const start = new Float64Array(BAND);
-  const change = new Float64Array(BAND);
+  const penalty = pooledFloats(BAND * (t.length - 4));
+  const start = pooledFloats(BAND);
+  const change = pooledFloats(BAND);
   for (let p = 0; p < t.length - 7; p++) {
     const width = t[p + 4] - t[p + 3];
     const atStart = 6 / (t[p + 4] - t[p + 2]);

@@ -1,4 +1,5 @@
 import { type Banded, factorise, mergeTied, multiply, solve } from "./banded.js";
+import { pooledFloats } from "./pooled-floats.js";
 
 /** A tie is worth undoing only if that lowers the objective faster than this share of the size of b. */
 const GRADIENT_TOLERANCE = 1e-13;
@@ -12,8 +13,8 @@ const GRADIENT_TOLERANCE = 1e-13;
 export class UnimodalSolver {
   /** The answer for the current mode. */
   readonly coefficients: Float64Array;
+  mode = 0;
   private readonly size: number;
-  private mode = 0;
   /** Whether each coefficient is tied to the next. */
   private readonly tied: Uint8Array;
   /** From each coefficient to the next, at a point that meets every constraint. */
@@ -30,34 +31,48 @@ export class UnimodalSolver {
     private readonly b: Float64Array,
   ) {
     this.size = b.length;
-    this.coefficients = new Float64Array(this.size);
+    this.coefficients = pooledFloats(this.size);
     this.tied = new Uint8Array(this.size + 2);
-    this.steps = new Float64Array(this.size);
-    this.mergedA = new Float64Array(a.length);
-    this.mergedB = new Float64Array(this.size);
-    this.product = new Float64Array(this.size);
-    this.tolerance = GRADIENT_TOLERANCE * b.reduce((sum, value) => sum + Math.abs(value), 0);
+    this.steps = pooledFloats(this.size);
+    this.mergedA = pooledFloats(a.length);
+    this.mergedB = pooledFloats(this.size);
+    this.product = pooledFloats(this.size);
+    let sizeOfB = 0;
+    for (let i = 0; i < b.length; i++) sizeOfB += Math.abs(b[i]);
+    this.tolerance = GRADIENT_TOLERANCE * sizeOfB;
   }
 
-  /** Solves with the mode at the first coefficient. */
-  firstMode(): void {
-    this.mode = 0;
-    this.tied.fill(1, 0, this.size - 1);
-    this.steps.fill(0);
+  /** Solves afresh, from the unconstrained minimum: every step that goes the wrong way is tied, until none does. */
+  startAt(mode: number): void {
+    this.mode = mode;
+    this.tied.fill(0);
+    do this.solveTied();
+    while (this.tieWrongSteps());
+    multiply(this.a, this.coefficients, this.product);
+    this.optimise();
+  }
+
+  /** Solves with the mode one place further on. False if that leaves the answer as it was. */
+  nextMode(): boolean {
+    const reversed = this.mode++;
+    if (this.tied[reversed]) return this.optimise();
+    this.tie(reversed);
     this.descend();
     this.optimise();
+    return true;
   }
 
-  /** Solves with the mode one place further on. False if it was already at the last coefficient. */
-  nextMode(): boolean {
-    if (this.mode === this.size - 1) return false;
-    const reversed = this.mode++;
-    if (!this.tied[reversed]) {
-      this.tie(reversed);
-      this.descend();
+  private tieWrongSteps(): boolean {
+    const { coefficients, steps, mode } = this;
+    let found = false;
+    for (let i = 0; i < this.size - 1; i++) {
+      steps[i] = coefficients[i + 1] - coefficients[i];
+      if (i < mode ? steps[i] < 0 : steps[i] > 0) {
+        this.tie(i);
+        found = true;
+      }
     }
-    this.optimise();
-    return true;
+    return found;
   }
 
   private tie(step: number): void {
@@ -65,14 +80,16 @@ export class UnimodalSolver {
     this.steps[step] = 0;
   }
 
-  private optimise(): void {
+  /** Undoes ties until none is worth undoing. False if none was. */
+  private optimise(): boolean {
     // Each pass lowers the objective, so only rounding could cycle, and then among equally good answers.
     for (let pass = 0; pass < 4 * this.size; pass++) {
       const step = this.costliestTie();
-      if (step < 0) return;
+      if (step < 0) return pass > 0;
       this.tied[step] = 0;
       this.descend();
     }
+    return true;
   }
 
   /** The tie with the most negative Lagrange multiplier, or −1 if the answer is optimal. */

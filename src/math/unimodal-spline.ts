@@ -1,6 +1,8 @@
 import { type BSpline, type NormalEquations, normalEquations } from "./b-spline.js";
 import { addScaled, BAND, type Banded, dot, factorise, logDeterminant, multiply, solve } from "./banded.js";
 import { minimise } from "./brent.js";
+import { leastErrorsByMode } from "./mode-bounds.js";
+import { pooledFloats } from "./pooled-floats.js";
 import { UnimodalSolver } from "./unimodal-solver.js";
 
 const LOG_PENALTY_LOW = 3;
@@ -18,6 +20,8 @@ interface Problem extends NormalEquations {
   penalty: Banded;
   count: number;
   sumOfSquares: number;
+  /** For each mode, a sum of squared residuals that its fit cannot get below. */
+  leastErrors: Float64Array;
   /** Room to work in. */
   matrix: Banded;
   vector: Float64Array;
@@ -32,7 +36,7 @@ export function unimodalSpline(x: Float64Array, y: Float64Array, innerKnots: num
   const knots = evenKnots(x[0], x[x.length - 1], innerKnots);
   const problem = problemOf(knots, x, scaled);
   const solver = new UnimodalSolver(problem.matrix, problem.moments);
-  const coefficients = new Float64Array(problem.moments.length);
+  const coefficients = pooledFloats(problem.moments.length);
 
   let variance = 2 / halfRange ** 2;
   for (let round = 0; round < MAX_ROUNDS; round++) {
@@ -42,26 +46,29 @@ export function unimodalSpline(x: Float64Array, y: Float64Array, innerKnots: num
     variance = Math.max(fitBestMode(problem, solver, coefficients), LEAST_VARIANCE);
     if (!(Math.abs(variance - previous) >= VARIANCE_TOLERANCE)) break;
   }
-  return { knots, coefficients: coefficients.map((value) => centre + halfRange * value) };
+  for (let i = 0; i < coefficients.length; i++) coefficients[i] = centre + halfRange * coefficients[i];
+  return { knots, coefficients };
 }
 
 function rescale(y: Float64Array): { scaled: Float64Array; centre: number; halfRange: number } {
   let least = y[0];
   let greatest = y[0];
   for (let i = 1; i < y.length; i++) {
-    least = Math.min(least, y[i]);
-    greatest = Math.max(greatest, y[i]);
+    if (y[i] < least) least = y[i];
+    if (y[i] > greatest) greatest = y[i];
   }
   const centre = (least + greatest) / 2;
   const halfRange = (greatest - least) / 2;
-  const scaled = new Float64Array(y.length);
+  const scaled = pooledFloats(y.length);
   for (let i = 0; i < y.length; i++) scaled[i] = (y[i] - centre) / halfRange;
   return { scaled, centre, halfRange };
 }
 
 function evenKnots(from: number, to: number, innerKnots: number): Float64Array {
   const spacing = (to - from) / (innerKnots + 1);
-  return new Float64Array(innerKnots + 8).map((_, i) => from + (i - 3) * spacing);
+  const knots = pooledFloats(innerKnots + 8);
+  for (let i = 0; i < knots.length; i++) knots[i] = from + (i - 3) * spacing;
+  return knots;
 }
 
 function problemOf(knots: Float64Array, x: Float64Array, y: Float64Array): Problem {
@@ -72,14 +79,15 @@ function problemOf(knots: Float64Array, x: Float64Array, y: Float64Array): Probl
     penalty: secondDifferencePenalty(moments.length),
     count: y.length,
     sumOfSquares: dot(y, y),
-    matrix: new Float64Array(gram.length),
-    vector: new Float64Array(moments.length),
+    leastErrors: leastErrorsByMode(knots, x, y),
+    matrix: pooledFloats(gram.length),
+    vector: pooledFloats(moments.length),
   };
 }
 
 /** DᵀD, where each row of D is (1, −2, 1). */
 function secondDifferencePenalty(size: number): Banded {
-  const penalty = new Float64Array(BAND * size);
+  const penalty = pooledFloats(BAND * size);
   for (let at = 0; at < BAND * (size - 2); at += BAND) {
     penalty[at] += 1;
     penalty[at + 1] -= 2;
@@ -110,12 +118,29 @@ function likeliestLogPenalty(problem: Problem, variance: number): number {
   return minimise(deviance, LOG_PENALTY_LOW, LOG_PENALTY_HIGH, LOG_PENALTY_TOLERANCE);
 }
 
+/** The first and last modes that might fit as well as the most promising one does. The rest need no solving. */
+function modesWorthTrying(problem: Problem, solver: UnimodalSolver): [first: number, last: number] {
+  const { leastErrors, count } = problem;
+  let promising = 0;
+  for (let mode = 1; mode < leastErrors.length; mode++)
+    if (leastErrors[mode] < leastErrors[promising]) promising = mode;
+  solver.startAt(promising);
+  const reached = count * (meanSquaredResidual(problem, solver.coefficients) + leastErrors.length * TIE_TOLERANCE);
+  let first = 0;
+  let last = leastErrors.length - 1;
+  while (first < promising && leastErrors[first] > reached) first++;
+  while (last > promising && leastErrors[last] > reached) last--;
+  return [first, last];
+}
+
 /** Writes to `best` the fit of the mode that leaves the least mean squared residual, and returns that. */
 function fitBestMode(problem: Problem, solver: UnimodalSolver, best: Float64Array): number {
-  solver.firstMode();
+  const [first, last] = modesWorthTrying(problem, solver);
+  if (solver.mode !== first) solver.startAt(first);
   let least = meanSquaredResidual(problem, solver.coefficients);
   best.set(solver.coefficients);
-  while (solver.nextMode()) {
+  while (solver.mode < last) {
+    if (!solver.nextMode()) continue;
     const residual = meanSquaredResidual(problem, solver.coefficients);
     if (residual < least - TIE_TOLERANCE) {
       least = residual;

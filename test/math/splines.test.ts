@@ -68,10 +68,14 @@ describe("banded matrices", () => {
 it("finds for every mode the answer that trying every set of ties does", () => {
   const property = fc.property(positiveDefinite, numbers(SIZE), (a, b) => {
     const solver = new UnimodalSolver(a.banded, b);
-    solver.firstMode();
+    const afresh = new UnimodalSolver(a.banded, b);
+    solver.startAt(0);
     for (let mode = 0; mode < SIZE; mode++) {
-      expectClose(solver.coefficients, exhaustiveUnimodal(a.dense, Matrix.columnVector(b), mode));
-      expect(solver.nextMode()).toBe(mode < SIZE - 1);
+      if (mode > 0) solver.nextMode();
+      afresh.startAt(mode);
+      const want = exhaustiveUnimodal(a.dense, Matrix.columnVector(b), mode);
+      expectClose(solver.coefficients, want);
+      expectClose(afresh.coefficients, want);
     }
   });
   fc.assert(property, { seed: 3, numRuns: 25 });

@@ -1,5 +1,5 @@
 import type { Frame } from "../../model/frame.js";
-import { dequeue, emptyQueue, type FrameQueue, peek } from "../frame-queue.js";
+import { discard, emptyQueue, type FrameQueue, peek } from "../frame-queue.js";
 
 /** The latest samples of a segment, found by their position in it, counted from 0. */
 export interface HeldSamples {
@@ -43,7 +43,7 @@ export function valueAt(held: HeldSamples, column: "timeMs" | "intervalS", posit
 
 export function releaseBefore(held: HeldSamples, position: number): void {
   if (position <= held.from) return;
-  dequeue(held.queue, position - held.from);
+  discard(held.queue, position - held.from);
   held.from = position;
 }
 

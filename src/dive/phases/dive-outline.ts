@@ -1,3 +1,4 @@
+import { pooledFloats } from "../../math/pooled-floats.js";
 import { quantile } from "../../math/quantile.js";
 import type { Frame } from "../../model/frame.js";
 
@@ -18,7 +19,7 @@ export function diveOutline(dive: Frame): DiveOutline {
     const depthM = (2 / 3) * dive.depthM[0];
     return { timesS: Float64Array.of(-1, -1 / 3, 1 / 3, 1), depthsM: Float64Array.of(0, depthM, depthM, 0) };
   }
-  const depthsM = new Float64Array(count + 2);
+  const depthsM = pooledFloats(count + 2);
   depthsM.set(dive.depthM, 1);
   if (count > 2) easeEnds(depthsM);
   return { timesS: outlineTimes(dive), depthsM };
@@ -34,11 +35,11 @@ function easeEnds(depthsM: Float64Array): void {
 
 function outlineTimes({ timeMs, intervalS }: Frame): Float64Array {
   const count = timeMs.length;
-  const timesS = new Float64Array(count + 2);
+  const timesS = pooledFloats(count + 2);
   const own = timesS.subarray(1, -1);
   for (let i = 0; i < count; i++) own[i] = (timeMs[i] - timeMs[0]) / 1000;
   spreadRepeats(own, intervalS[0] > 0 ? intervalS[0] : 1);
-  const stepsS = new Float64Array(count - 1);
+  const stepsS = pooledFloats(count - 1);
   for (let i = 1; i < count; i++) stepsS[i - 1] = own[i] - own[i - 1];
   const stepS = quantile(stepsS, 0.5);
   timesS[0] = -stepS;

@@ -1,4 +1,5 @@
 import { type BSpline, slopesAt, valuesAt } from "../../math/b-spline.js";
+import { pooledFloats } from "../../math/pooled-floats.js";
 import { smoothingSpline } from "../../math/smoothing-spline.js";
 import { unimodalSpline } from "../../math/unimodal-spline.js";
 import type { DiveSettings } from "../../model/dive-settings.js";
@@ -91,7 +92,7 @@ function fitCurve({ timesS, depthsM }: DiveOutline, count: number, settings: Div
 
 function gridOver(timesS: Float64Array, knotFactor: number): Float64Array {
   const factor = Math.max(1, Math.min(knotFactor, Math.floor(MAX_GRID_POINTS / timesS.length)));
-  const grid = new Float64Array(timesS.length * factor);
+  const grid = pooledFloats(timesS.length * factor);
   const stepS = (timesS[timesS.length - 1] - timesS[0]) / (grid.length - 1);
   for (let i = 0; i < grid.length; i++) grid[i] = timesS[0] + i * stepS;
   return grid;

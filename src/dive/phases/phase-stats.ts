@@ -18,6 +18,20 @@ interface Part {
 }
 
 const QUARTILES = [0, 0.25, 0.5, 0.75, 1];
+const TRANSIT_FIGURES = {
+  descent: {
+    duration: "descent_duration_s",
+    depth: "descent_depth_m",
+    travel: "descent_travel_m",
+    angle: "descent_angle_deg",
+  },
+  ascent: {
+    duration: "ascent_duration_s",
+    depth: "ascent_depth_m",
+    travel: "ascent_travel_m",
+    angle: "ascent_angle_deg",
+  },
+} as const;
 const SLOPE_FIGURES = {
   descent: slopeFigures("descent"),
   bottom: slopeFigures("bottom"),
@@ -51,13 +65,13 @@ function put(stats: DiveStats, figure: NumericStat, value: number): void {
 
 function addTransit(stats: DiveStats, dive: Frame, part: Part & { name: "descent" | "ascent" }): void {
   const { name, first, last } = part;
-  const depths = dive.depthM.subarray(first, last + 1);
-  const deepestM = depths[placeOfMax(depths)];
-  put(stats, `${name}_duration_s`, secondsBetween(dive, first, last) + dive.intervalS[first] / 2);
-  put(stats, `${name}_depth_m`, deepestM);
+  const figures = TRANSIT_FIGURES[name];
+  const deepestM = dive.depthM[placeOfMax(dive.depthM, first, last)];
+  put(stats, figures.duration, secondsBetween(dive, first, last) + dive.intervalS[first] / 2);
+  put(stats, figures.depth, deepestM);
   addSpeed(stats, dive, part);
-  const sine = deepestM / (stats[`${name}_travel_m`] ?? Number.NaN);
-  if (sine < 1) put(stats, `${name}_angle_deg`, (Math.asin(sine) * 180) / Math.PI);
+  const sine = deepestM / (stats[figures.travel] ?? Number.NaN);
+  if (sine < 1) put(stats, figures.angle, (Math.asin(sine) * 180) / Math.PI);
 }
 
 function addBottom(stats: DiveStats, dive: Frame, part: Part): void {
