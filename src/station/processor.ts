@@ -10,6 +10,7 @@ import type { Dive, Phase, Result } from "../model/results.js";
 import type { SampleBatch } from "../model/samples.js";
 import { numberSamples } from "../operators/number-samples.js";
 import { type Chunk, stageOperator } from "../operators/stage-operator.js";
+import { type ResultRecord, resultRecord } from "../store/dive-record.js";
 
 type States = { [Name in keyof Pipeline]: ReturnType<Pipeline[Name]["start"]> };
 
@@ -19,6 +20,13 @@ interface Progress {
   seq: number;
   settledSeq: number;
   settledMs: number;
+}
+
+/** How far the stages have got: the last sample taken in, the last to have come out of them all, and the offset now. */
+export interface Position {
+  seq: number;
+  settled: { seq: number; timeMs: number };
+  offset: OffsetEstimate;
 }
 
 /** What a stage would still report if the record ended now. Its state is left as it was. */
@@ -41,11 +49,13 @@ function startStates({ cleaning, zoc, wetDry, timeBudget, dives }: Pipeline): St
 /** One run's operators, with their state in reach so that it can be saved, restored and previewed. It does no I/O. */
 export class Processor {
   /** Found and not yet stored. Whoever stores them empties it. */
-  results: Result[] = [];
+  results: ResultRecord[] = [];
   finished = false;
   readonly #stages: Pipeline;
-  readonly #progress: Progress;
-  readonly #batches$ = new Subject<SampleBatch>();
+  #progress: Progress;
+  #batches$: Subject<SampleBatch>;
+  /** While another thread runs the stages: where batches go, and the last word of how far it has got. */
+  #loan?: { feed(batch: SampleBatch): void; position: Position };
   #failure: unknown;
 
   constructor(
@@ -56,12 +66,7 @@ export class Processor {
     this.#progress = snapshot
       ? deserialize(snapshot)
       : { states: startStates(this.#stages), seq: 0, settledSeq: 0, settledMs: Number.NaN };
-    this.#chunks().subscribe({
-      next: (chunk) => this.#collect(chunk),
-      error: (error) => {
-        this.#failure = error;
-      },
-    });
+    this.#batches$ = this.#connect();
   }
 
   /** The last sample taken in. */
@@ -69,17 +74,23 @@ export class Processor {
     return this.#progress.seq;
   }
 
-  /** The last sample to have come out of every stage. */
-  get settled(): { seq: number; timeMs: number } {
-    return { seq: this.#progress.settledSeq, timeMs: this.#progress.settledMs };
+  get position(): Position {
+    if (this.#loan) return this.#loan.position;
+    const { seq, settledSeq, settledMs, states } = this.#progress;
+    return { seq, settled: { seq: settledSeq, timeMs: settledMs }, offset: currentOffset(states.zoc) };
+  }
+
+  get settled(): Position["settled"] {
+    return this.position.settled;
   }
 
   get offset(): OffsetEstimate {
-    return currentOffset(this.#progress.states.zoc);
+    return this.position.offset;
   }
 
   feed(batch: SampleBatch): void {
-    this.#batches$.next(batch);
+    if (this.#loan) this.#loan.feed(batch);
+    else this.#batches$.next(batch);
     if (this.#failure) throw this.#failure;
     this.#progress.seq += batch.timeMs.length;
   }
@@ -115,10 +126,39 @@ export class Processor {
     );
   }
 
-  #chunks(): Observable<Chunk> {
+  /** Hands batches to `feed` in place of the stages, until `takeBack`. */
+  lend(feed: (batch: SampleBatch) => void): void {
+    this.#loan = { feed, position: this.position };
+  }
+
+  /** Takes in what the borrower of the stages has found. */
+  hear(results: ResultRecord[], position: Position): void {
+    for (const result of results) this.results.push(result);
+    if (this.#loan) this.#loan.position = position;
+  }
+
+  /** Carries on from the borrower's snapshot, which must include every batch that was fed. */
+  takeBack(snapshot: Uint8Array): void {
+    this.#loan = undefined;
+    this.#progress = deserialize(snapshot);
+    this.#batches$ = this.#connect();
+  }
+
+  #connect(): Subject<SampleBatch> {
+    const batches$ = new Subject<SampleBatch>();
+    this.#chunks(batches$).subscribe({
+      next: (chunk) => this.#collect(chunk),
+      error: (error) => {
+        this.#failure = error;
+      },
+    });
+    return batches$;
+  }
+
+  #chunks(batches$: Observable<SampleBatch>): Observable<Chunk> {
     const { cleaning, zoc, wetDry, timeBudget, dives } = this.#stages;
     const { states, seq } = this.#progress;
-    return this.#batches$.pipe(
+    return batches$.pipe(
       numberSamples(seq + 1),
       stageOperator(cleaning, states.cleaning),
       stageOperator(zoc, states.zoc),
@@ -129,7 +169,7 @@ export class Processor {
   }
 
   #collect({ frame: { seq, timeMs }, results }: Chunk): void {
-    for (const result of results) this.results.push(result);
+    for (const result of results) this.results.push(resultRecord(result));
     if (seq.length === 0) return;
     this.#progress.settledSeq = seq[seq.length - 1];
     this.#progress.settledMs = timeMs[seq.length - 1];

@@ -76,6 +76,10 @@ export class Recorder {
     return this.#inbox.samples;
   }
 
+  get processor(): Processor {
+    return this.#writer.processor;
+  }
+
   get offset(): OffsetEstimate {
     return this.#writer.processor.offset;
   }

@@ -4,17 +4,25 @@ import { channelsOf, slotsFor } from "./channels.js";
 import { type ClockedBatch, noteClock } from "./clocks.js";
 import { pack } from "./packing.js";
 import { readSamples } from "./read-samples.js";
-import { type Database, sql } from "./sql.js";
+import { type Database, namedSql, sql } from "./sql.js";
 
 /** Many rows to a statement is several times quicker than one. With 250 channels, 128 rows just fit SQLite's limit. */
 const ROWS_AT_ONCE = [128, 8, 1];
 
-function insertSql(slots: number[], rows: number): string {
-  const values = ["time_ms", "depth", ...slots.map((slot) => `c${slot}`)];
-  const row = (_: unknown, i: number): string => `(${i}${", ?".repeat(values.length)})`;
-  return `INSERT INTO sample_rows (deployment_id, seq, ${values.join(", ")})
-    SELECT ?, ? + column1, ${values.map((_, i) => `column${i + 2}`).join(", ")}
-    FROM (VALUES ${Array.from({ length: rows }, row).join(", ")})`;
+/** Binding a value is a third of the cost of storing it, so times that are evenly spaced are worked out by SQLite. */
+function insertSql(slots: number[], rows: number, evenTimes: boolean): string {
+  const readings = ["depth", ...slots.map((slot) => `c${slot}`)];
+  const row = (_: unknown, i: number): string =>
+    `(@deploymentId, @seq + ${i}, ${evenTimes ? `@startMs + ${i} * @stepMs` : "?"}${", ?".repeat(readings.length)})`;
+  return `INSERT INTO sample_rows (deployment_id, seq, time_ms, ${readings.join(", ")})
+    VALUES ${Array.from({ length: rows }, row).join(", ")}`;
+}
+
+/** Whether the times from `from` up to `to` are whole milliseconds, all one step apart. */
+function areEven(timeMs: Float64Array, from: number, to: number): boolean {
+  const stepMs = timeMs[from + 1] - timeMs[from];
+  for (let i = from + 2; i < to; i++) if (timeMs[i] - timeMs[i - 1] !== stepMs) return false;
+  return to - from > 1 && Number.isInteger(stepMs) && [timeMs[from], timeMs[to - 1]].every(Number.isSafeInteger);
 }
 
 /** Returns the id of the last row. */
@@ -27,19 +35,21 @@ function insertRows(
 ): number {
   const { timeMs } = batch;
   const columns = [batch.depthM, ...Object.values(batch.channels ?? {})];
+  const values: unknown[] = [];
   let lastId = 0;
-  let i = 0;
+  let from = 0;
   for (const rows of ROWS_AT_ONCE) {
-    if (i + rows > timeMs.length) continue;
-    const insert = sql(db, insertSql(slots, rows));
-    const values = [deploymentId];
-    while (i + rows <= timeMs.length) {
-      let at = 1;
-      values[at++] = firstSeq + i;
-      for (const end = i + rows; i < end; i++) {
-        values[at++] = timeMs[i];
-        for (let c = 0; c < columns.length; c++) values[at++] = pack(columns[c][i]);
+    for (; from + rows <= timeMs.length; from += rows) {
+      const even = areEven(timeMs, from, from + rows);
+      const [startMs, stepMs] = even ? [BigInt(timeMs[from]), BigInt(timeMs[from + 1] - timeMs[from])] : [];
+      values[0] = { deploymentId: BigInt(deploymentId), seq: BigInt(firstSeq + from), startMs, stepMs };
+      let count = 1;
+      for (let i = from; i < from + rows; i++) {
+        if (!even) values[count++] = timeMs[i];
+        for (let c = 0; c < columns.length; c++) values[count++] = pack(columns[c][i]);
       }
+      values.length = count;
+      const insert = namedSql(db, `samples ${slots} ${rows} ${even}`, () => insertSql(slots, rows, even));
       lastId = Number(insert.run(...values).lastInsertRowid);
     }
   }

@@ -14,6 +14,8 @@ export interface Change {
   key: number | null;
 }
 
+type ChangeRow = [number, Change["kind"], string, number | null, number | null, number | null];
+
 /** Call this in the transaction that makes the change. */
 export function recordChange(
   db: Database,
@@ -30,6 +32,8 @@ export function lastChangeId(db: Database): number {
 
 /** The changes after a cursor, oldest first; all of them unless there is a `limit`. */
 export function changesAfter(db: Database, id: number, limit = -1): Change[] {
-  const columns = "id, kind, action, deployment_id AS deploymentId, run_id AS runId, key";
-  return sql<Change>(db, `SELECT ${columns} FROM changes WHERE id > ? ORDER BY id LIMIT ?`).all(id, limit);
+  const query = "SELECT id, kind, action, deployment_id, run_id, key FROM changes WHERE id > ? ORDER BY id LIMIT ?";
+  // The driver makes an object for a row several times more slowly than this does.
+  const rows = sql<ChangeRow>(db, query).raw().all(id, limit);
+  return rows.map(([id, kind, action, deploymentId, runId, key]) => ({ id, kind, action, deploymentId, runId, key }));
 }

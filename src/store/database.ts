@@ -16,6 +16,9 @@ export interface OpenOptions {
 
 const WAL_LIMIT_BYTES = 32 * 2 ** 20;
 
+/** Rows are mostly appended, and the system caches the file as well, so SQLite's usual 16 MB buys nothing. */
+const CACHE_KIB = 4000;
+
 const ADVICE: [code: RegExp, advice: string][] = [
   [/^SQLITE_NOTADB/, "is not a divestream database, and was left as it is; give another file"],
   [/^SQLITE_CORRUPT/, "is damaged; restore a backup, or replay the files or raw captures into a new database"],
@@ -76,6 +79,7 @@ export function openDatabase(path: string, options: OpenOptions = {}): Database 
     if (create) db.pragma("journal_mode = WAL");
     db.pragma(`synchronous = ${durable ? "FULL" : "NORMAL"}`);
     db.pragma(`journal_size_limit = ${WAL_LIMIT_BYTES}`);
+    db.pragma(`cache_size = -${CACHE_KIB}`);
     migrate(db);
     return db;
   } catch (error) {

@@ -1,13 +1,13 @@
-import { DIVE_STATS, type DiveStats } from "../model/dive-stats.js";
 import type { Dive } from "../model/results.js";
 import { recordChange } from "./changes.js";
+import { DIVE_RECORD_COLUMNS, type DiveRecord, diveRecord } from "./dive-record.js";
 import type { Run } from "./runs.js";
 import { type Database, sql } from "./sql.js";
 
-const STATS = Object.keys(DIVE_STATS) as (keyof DiveStats)[];
-const COLUMNS = `run_id, deepest_seq, status, number, first_seq, last_seq, start_ms, end_ms, duration_s, max_depth_m, flags,
-  descent_end_seq, ascent_start_seq, broken_stick, channel_stats, ${STATS.join(", ")}`;
-const REPLACE = `INSERT OR REPLACE INTO dive_rows (${COLUMNS}) VALUES (${COLUMNS.replace(/\w+/g, "?")})`;
+const COLUMNS = `run_id, status, ${DIVE_RECORD_COLUMNS}`;
+const INTO_DIVES = `INTO dive_rows (${COLUMNS}) VALUES (${COLUMNS.replace(/\w+/g, "?")})`;
+const REPLACE = `INSERT OR REPLACE ${INTO_DIVES}`;
+const ADD_IF_NEW = `INSERT ${INTO_DIVES} ON CONFLICT DO NOTHING`;
 
 interface StoredDive {
   status: string;
@@ -18,32 +18,28 @@ interface StoredDive {
   flags: string;
 }
 
-/** JSON holds text, so each digit costs a byte; seven are more than any sensor gives. */
-const compactJson = (value: unknown): string =>
-  JSON.stringify(value, (_, item) =>
-    typeof item === "number" && !Number.isInteger(item) ? Number(item.toPrecision(7)) : item,
-  );
-
-function stored(db: Database, run: Run, dive: Dive): StoredDive | undefined {
+function stored(db: Database, run: Run, dive: Dive | DiveRecord): StoredDive | undefined {
   const query = `SELECT status, number, first_seq AS firstSeq, last_seq AS lastSeq, max_depth_m AS maxDepthM, flags
     FROM dive_rows WHERE run_id = ? AND deepest_seq = ?`;
   return sql<StoredDive>(db, query).get(run.id, dive.deepestSeq);
 }
 
-function write(db: Database, run: Run, dive: Dive, action: "provisional" | "revised" | "final"): void {
-  const { deepestSeq, descentEndSeq = null, ascentStartSeq = null } = dive;
-  sql(db, REPLACE).run(
-    [run.id, deepestSeq, action === "final" ? "final" : "provisional", dive.number],
-    [dive.firstSeq, dive.lastSeq, dive.startMs, dive.endMs, dive.durationS, dive.maxDepthM, dive.flags.join(" ")],
-    [descentEndSeq, ascentStartSeq, compactJson(dive.brokenStick), compactJson(dive.channels)],
-    STATS.map((name) => dive.stats[name] ?? null),
-  );
+function noteDive(db: Database, run: Run, deepestSeq: number, action: string): void {
   recordChange(db, { kind: "dive", action, deploymentId: run.deploymentId, runId: run.id, key: deepestSeq });
 }
 
+function writeProvisional(db: Database, run: Run, dive: Dive, action: "provisional" | "revised"): void {
+  sql(db, REPLACE).run(run.id, "provisional", ...diveRecord(dive).cells);
+  noteDive(db, run, dive.deepestSeq, action);
+}
+
 /** A final dive never changes, so one that recovery finds again is left alone. */
-export function saveFinalDive(db: Database, run: Run, dive: Dive): void {
-  if (stored(db, run, dive)?.status !== "final") write(db, run, dive, "final");
+export function saveFinalDive(db: Database, run: Run, dive: DiveRecord): void {
+  if (sql(db, ADD_IF_NEW).run(run.id, "final", ...dive.cells).changes === 0) {
+    if (stored(db, run, dive)?.status === "final") return;
+    sql(db, REPLACE).run(run.id, "final", ...dive.cells);
+  }
+  noteDive(db, run, dive.deepestSeq, "final");
 }
 
 /** Retracts the run's provisional dives that `isWrong` picks by their deepest sample. */
@@ -52,7 +48,7 @@ export function retractDives(db: Database, run: Run, isWrong: (deepestSeq: numbe
     "SELECT deepest_seq FROM dive_rows INDEXED BY provisional_dives WHERE run_id = ? AND status = 'provisional'";
   for (const key of sql<number>(db, query).pluck().all(run.id).filter(isWrong)) {
     sql(db, "UPDATE dive_rows SET status = 'retracted' WHERE run_id = ? AND deepest_seq = ?").run(run.id, key);
-    recordChange(db, { kind: "dive", action: "retracted", deploymentId: run.deploymentId, runId: run.id, key });
+    noteDive(db, run, key, "retracted");
   }
 }
 
@@ -68,7 +64,7 @@ export function saveProvisionalDives(db: Database, run: Run, dives: Dive[]): voi
   retractDives(db, run, (deepestSeq) => !kept.has(deepestSeq));
   for (const dive of dives) {
     const before = stored(db, run, dive);
-    if (!before || before.status === "retracted") write(db, run, dive, "provisional");
-    else if (before.status === "provisional" && isRevised(before, dive)) write(db, run, dive, "revised");
+    if (!before || before.status === "retracted") writeProvisional(db, run, dive, "provisional");
+    else if (before.status === "provisional" && isRevised(before, dive)) writeProvisional(db, run, dive, "revised");
   }
 }

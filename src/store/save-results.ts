@@ -1,17 +1,20 @@
-import type { Phase, Result, Stretch } from "../model/results.js";
+import type { Phase, Stretch } from "../model/results.js";
 import { type Change, recordChange } from "./changes.js";
+import type { ResultRecord } from "./dive-record.js";
 import type { Run } from "./runs.js";
 import { retractDives, saveFinalDive } from "./save-dives.js";
-import { type Cell, type Database, sql } from "./sql.js";
+import { type Cell, type Database, namedSql, sql } from "./sql.js";
 
 const stretchValues = ({ firstSeq, lastSeq, startMs, endMs }: Stretch): Cell[] => [firstSeq, lastSeq, startMs, endMs];
 
 /** Recovery finds again what was stored after the last snapshot, so a row that is there already is no error. */
 function insert(db: Database, run: Run, table: string, values: Cell[]): boolean {
-  return (
-    sql(db, `INSERT OR IGNORE INTO ${table} VALUES (?${", ?".repeat(values.length)})`).run(run.id, ...values).changes >
-    0
+  const statement = namedSql(
+    db,
+    table,
+    () => `INSERT OR IGNORE INTO ${table} VALUES (?${", ?".repeat(values.length)})`,
   );
+  return statement.run(run.id, ...values).changes > 0;
 }
 
 function note(db: Database, run: Run, kind: Change["kind"], key: number | null, action = "final"): void {
@@ -32,7 +35,7 @@ export function saveProvisionalPhases(db: Database, run: Run, phases: Phase[]): 
   for (const phase of phases) insert(db, run, "phase_rows", phaseValues(phase, "provisional", phase === phases.at(-1)));
 }
 
-function saveResult(db: Database, run: Run, result: Result): void {
+function saveResult(db: Database, run: Run, result: ResultRecord): void {
   switch (result.kind) {
     case "dive":
       saveFinalDive(db, run, result);
@@ -62,7 +65,7 @@ function saveResult(db: Database, run: Run, result: Result): void {
 }
 
 /** Stores final results, and withdraws the provisional ones that they replace. Call it in a transaction. */
-export function saveResults(db: Database, run: Run, results: Result[]): void {
+export function saveResults(db: Database, run: Run, results: ResultRecord[]): void {
   if (results.some((result) => result.kind === "phase")) saveProvisionalPhases(db, run, []);
   for (const result of results) saveResult(db, run, result);
   const lastDive = results.findLast((result) => result.kind === "dive");

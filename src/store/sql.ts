@@ -10,11 +10,20 @@ export type Row = Record<string, Cell>;
 
 const statements = new WeakMap<Database, Map<string, BetterSqlite3.Statement>>();
 
+type Statement<Result> = BetterSqlite3.Statement<unknown[], Result>;
+
 /** A prepared statement, made once for each connection. `raw` and `pluck` stick to it, so use each text in one way only. */
-export function sql<Result = unknown>(db: Database, text: string): BetterSqlite3.Statement<unknown[], Result> {
-  const prepared = statements.get(db) ?? new Map();
-  if (!prepared.has(text)) statements.set(db, prepared.set(text, db.prepare(text)));
-  return prepared.get(text);
+export function sql<Result = unknown>(db: Database, text: string): Statement<Result> {
+  return namedSql(db, text, () => text);
+}
+
+/** As `sql`, for a statement whose text takes longer to put together than to run. Each name must have one text. */
+export function namedSql<Result = unknown>(db: Database, name: string, text: () => string): Statement<Result> {
+  const found = statements.get(db)?.get(name);
+  if (found) return found as Statement<Result>;
+  const statement = db.prepare<unknown[], Result>(text());
+  statements.set(db, (statements.get(db) ?? new Map()).set(name, statement));
+  return statement;
 }
 
 /** A name from outside as an SQL identifier. */

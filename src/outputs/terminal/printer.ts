@@ -53,7 +53,9 @@ export class Printer {
 
   /** The dives and warnings among changes that have been committed. */
   changes(db: Database, changes: Change[]): void {
-    const texts = changes.flatMap((change) => (change.kind === "dive" ? this.#diveText(db, change) : []));
+    const dives = changes.filter((change) => change.kind === "dive");
+    // One transaction takes the file's locks once, not for each dive.
+    const texts = dives.length === 0 ? [] : db.transaction(() => dives.flatMap((dive) => this.#diveText(db, dive)))();
     if (texts.length > 0) this.lines.out(texts.join("\n"));
     for (const change of changes) if (change.kind === "warning") this.warn(warningOf(db, change) ?? change.action);
   }

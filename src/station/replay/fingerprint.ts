@@ -1,9 +1,23 @@
 import { createHash, type Hash } from "node:crypto";
-import { createReadStream, statSync } from "node:fs";
+import { statSync } from "node:fs";
+import { open } from "node:fs/promises";
 
 /** Whether a path can be read twice. Standard input and pipes cannot. */
 export function isRereadable(path: string): boolean {
   return path !== "-" && statSync(path, { throwIfNoEntry: false })?.isFile() === true;
+}
+
+/** Through one buffer: a stream's would pile up by the tens of megabytes, since nothing else here prompts a collection. */
+async function hashFile(path: string, hash: Hash): Promise<void> {
+  const buffer = Buffer.allocUnsafe(2 ** 20);
+  const file = await open(path);
+  try {
+    for (let read = await file.read(buffer); read.bytesRead > 0; read = await file.read(buffer)) {
+      hash.update(buffer.subarray(0, read.bytesRead));
+    }
+  } finally {
+    await file.close();
+  }
 }
 
 /** Tells a replay from every other: its bytes, and whatever decides how they become samples. */
@@ -26,7 +40,7 @@ export class Fingerprint {
   async value(): Promise<string> {
     for (const [index, path] of this.paths.entries()) {
       if (!isRereadable(path)) continue;
-      for await (const bytes of createReadStream(path, { highWaterMark: 2 ** 20 })) this.#hashes[index].update(bytes);
+      await hashFile(path, this.#hashes[index]);
     }
     const parts = this.#hashes.map((hash) => hash.digest("hex"));
     return `${createHash("sha1")

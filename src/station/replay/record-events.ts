@@ -4,10 +4,15 @@ import type { Database } from "../../store/sql.js";
 import { commit } from "../commit.js";
 import type { Recorder } from "../recorder.js";
 import type { Watcher } from "../reprocess.js";
+import { collectYoungGarbage } from "../young-garbage.js";
 import type { ReplayTags } from "./replay-tags.js";
+import { SecondCore } from "./second-core.js";
 
 /** Larger commits are no quicker, and hold more memory and the write lock for longer. */
 const SAMPLES_A_COMMIT = 32_768;
+
+/** A shorter record is over before its garbage adds up. */
+const SAMPLES_BEFORE_COLLECTING = 100_000;
 
 /** Samples that trickle in, at a pace or down a pipe, are committed this often. */
 const COMMIT_EVERY_MS = 500;
@@ -33,12 +38,15 @@ export async function recordEvents(
   watcher: ReplayWatcher,
 ): Promise<void> {
   const recorders = (): Recorder[] => [...tags.recorders.values()];
+  const secondCore = new SecondCore();
   let committedMs = performance.now();
 
   async function commitAll(shuttingDown = false): Promise<void> {
     do {
+      await secondCore.share(recorders());
       const changes = commit(db, recorders(), { shuttingDown });
       watcher.onChanges?.(changes);
+      if (recorders().some(({ processor }) => processor.seq > SAMPLES_BEFORE_COLLECTING)) collectYoungGarbage();
       await yieldTurn();
     } while (recorders().some((recorder) => recorder.behind));
     committedMs = performance.now();
@@ -46,26 +54,33 @@ export async function recordEvents(
 
   function commitIsDue(): boolean {
     const waiting = recorders().reduce((sum, recorder) => sum + recorder.waitingSamples, 0);
-    const late = waiting > 0 && performance.now() - committedMs >= COMMIT_EVERY_MS;
+    const unstored = waiting > 0 || recorders().some(({ processor }) => processor.results.length > 0);
+    const late = unstored && performance.now() - committedMs >= COMMIT_EVERY_MS;
     return late || waiting >= SAMPLES_A_COMMIT || recorders().some((recorder) => recorder.urgent);
   }
 
   function take(event: SourceEvent): void {
     if (event.kind === "warning") watcher.onWarning?.(event.message);
-    else if (event.kind === "progress") watcher.onProgress?.(event.fraction);
-    else tags.accept(event);
+    else if (event.kind === "progress") {
+      secondCore.fractionRead = event.fraction;
+      watcher.onProgress?.(event.fraction);
+    } else tags.accept(event);
   }
 
-  const iterator = events[Symbol.asyncIterator]();
-  let next = iterator.next();
-  while (!watcher.signal?.aborted) {
-    const result = await nextOrIdle(next);
-    if (result !== "idle" && result.done) break;
-    if (result !== "idle") take(result.value);
-    if (commitIsDue()) await commitAll();
-    if (result !== "idle") next = iterator.next();
+  async function takeAll(): Promise<void> {
+    const iterator = events[Symbol.asyncIterator]();
+    let next = iterator.next();
+    while (!watcher.signal?.aborted) {
+      const result = await nextOrIdle(next);
+      if (result !== "idle" && result.done) break;
+      if (result !== "idle") take(result.value);
+      if (commitIsDue()) await commitAll();
+      if (result !== "idle") next = iterator.next();
+    }
+    next.catch(() => {});
   }
-  next.catch(() => {});
+
+  await takeAll().finally(() => secondCore.close());
   await commitAll(watcher.signal?.aborted);
   if (watcher.signal?.aborted) return;
   for (const recorder of recorders()) recorder.end();

@@ -1,0 +1,42 @@
+import { readFileSync } from "node:fs";
+import { expect, it } from "vitest";
+import { scratch, startDivestream, succeed } from "../support/cli.js";
+import { queryFile } from "../support/stored.js";
+
+const TABLES = ["dive_rows", "post_dive_rows", "phase_rows", "offset_rows", "edit_rows", "fault_rows"];
+
+/** Long enough for its stages to move to a second thread. */
+function longRecord() {
+  const file = scratch();
+  const sensor = ["--noise", "0.1", "--drift", "0.3", "--haul-out", "9000"];
+  succeed("simulate", "--duration", "300000", "--format", "csv", ...sensor, "--out", file("seal.csv"));
+  return { csv: file("seal.csv"), db: file("dives.db") };
+}
+
+/** `reprocess` runs on one thread. A setting that this record never meets makes it a second run with the same answers. */
+function expectSameAsReprocessed(db) {
+  succeed("reprocess", db, "--dry-threshold", "71");
+  const rows = (table, run) =>
+    queryFile(db, `SELECT * FROM ${table} WHERE run_id = ${run}`).map(({ id, run_id, ...row }) => row);
+  expect(rows("dive_rows", 2).length).toBeGreaterThan(500);
+  for (const table of TABLES)
+    expect(JSON.stringify(rows(table, 1)) === JSON.stringify(rows(table, 2)), table).toBe(true);
+}
+
+it("finds on two threads what it finds on one", () => {
+  const { csv, db } = longRecord();
+  succeed("replay", csv, "--db", db);
+  expectSameAsReprocessed(db);
+});
+
+it("carries on exactly after being stopped", async () => {
+  const { csv, db } = longRecord();
+  const replay = startDivestream(["replay", csv, "--db", db]);
+  await replay.until(/dive/);
+  replay.child.kill("SIGINT");
+  expect(await replay.exited).toBe(0);
+  succeed("replay", csv, "--db", db);
+  const [{ samples }] = queryFile(db, "SELECT count(*) AS samples FROM sample_rows");
+  expect(samples).toBe(readFileSync(csv, "latin1").trim().split("\n").length - 1);
+  expectSameAsReprocessed(db);
+});
