@@ -1,0 +1,79 @@
+import type { Command } from "commander";
+import * as z from "zod";
+import { alertSettingsSchema } from "../../model/alert-settings.js";
+import { brokerSettingsSchema } from "../../model/broker-settings.js";
+import { printable } from "../../model/printable.js";
+import { setting } from "../../model/setting-types.js";
+import { AlertCommands } from "../../outputs/alerts/alert-commands.js";
+import { type BrokerAccess, brokerAccess } from "../../outputs/mqtt/broker-access.js";
+import { Hub } from "../../outputs/mqtt/hub.js";
+import { Printer } from "../../outputs/terminal/printer.js";
+import { getAlert } from "../../store/alerts.js";
+import type { Change } from "../../store/changes.js";
+import { withDatabase } from "../../store/database.js";
+import type { Database } from "../../store/sql.js";
+import { jsonSchema } from "../choice-flags.js";
+import { dashboardFlagsSchema, startDashboard } from "../dashboard-flags.js";
+import { addFlags, parseFlags } from "../flags.js";
+import { stopSignal } from "../stop-signal.js";
+
+const schema = z.object({
+  db: setting(z.string().min(1).default("hub.db"), "FILE", "The database that gathers every station's records"),
+  ...brokerSettingsSchema.shape,
+  alertStationSilence: setting(
+    z.number().min(0).default(600),
+    "S",
+    "Raise an alert when nothing has come from a station for so long; 0 for never",
+  ),
+  alertCommand: alertSettingsSchema.shape.alertCommand,
+  ...jsonSchema.shape,
+});
+
+type Flags = z.output<typeof schema> & z.output<typeof dashboardFlagsSchema>;
+
+function announceAlert(db: Database, change: Change, flags: Flags, printer: Printer, commands: AlertCommands): void {
+  const { kind: changed, action: state, key } = change;
+  if (changed !== "alert" || (state !== "raised" && state !== "cleared")) return;
+  const alert = getAlert(db, Number(key));
+  if (!alert) return;
+  const { id, station, tag, kind, message } = alert;
+  const time = (state === "cleared" && alert.cleared_time) || alert.raised_time;
+  const event = { state, id, station, tag, kind, message, time } as const;
+  printer.event("alert", event, printable(`alert ${state}: ${tag ? `${tag} at ` : ""}${station}: ${message}`, 500));
+  if (flags.alertCommand) commands.run(flags.alertCommand, event);
+}
+
+async function gather(db: Database, access: BrokerAccess, flags: Flags): Promise<void> {
+  const signal = stopSignal();
+  const printer = new Printer(flags.json);
+  const commands = new AlertCommands((message) => printer.warn(message));
+  const dashboard = flags.serve ? await startDashboard(db.name, flags) : undefined;
+  let hub: Hub | undefined;
+  try {
+    await new Promise<unknown>((stop, fail) => {
+      if (signal.aborted) return stop(undefined);
+      signal.addEventListener("abort", stop);
+      hub = new Hub(db, {
+        access,
+        silenceS: flags.alertStationSilence,
+        tell: (message) => printer.note(message),
+        onRefused: fail,
+        onChanges: (changes) => {
+          if (flags.json) printer.changes(db, changes);
+          for (const change of changes) announceAlert(db, change, flags, printer, commands);
+        },
+      });
+    });
+  } finally {
+    await Promise.all([hub?.close(), dashboard?.close()]);
+    await commands.done;
+  }
+}
+
+export function define(command: Command): void {
+  addFlags(addFlags(command, schema), dashboardFlagsSchema, "Dashboard:").action(() => {
+    const flags = { ...parseFlags(command, schema), ...parseFlags(command, dashboardFlagsSchema) };
+    const access = brokerAccess(flags, "hub");
+    return withDatabase(flags.db, (db) => gather(db, access, flags), { create: true, durable: true });
+  });
+}

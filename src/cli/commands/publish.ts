@@ -1,0 +1,36 @@
+import type { Command } from "commander";
+import * as z from "zod";
+import { setting } from "../../model/setting-types.js";
+import { type RunningPublisher, startPublisherThread } from "../../outputs/mqtt/publisher-thread.js";
+import { Printer } from "../../outputs/terminal/printer.js";
+import { openDatabase } from "../../store/database.js";
+import { brokerFlagsSchema } from "../broker-flags.js";
+import { addFlags, parseFlags } from "../flags.js";
+import { stopSignal } from "../stop-signal.js";
+
+const schema = z.object({
+  ...brokerFlagsSchema.shape,
+  once: setting(z.boolean().default(false), "", "Stop when a hub has stored everything"),
+});
+
+async function run(path: string, flags: z.output<typeof schema>): Promise<void> {
+  const printer = new Printer(false);
+  let publisher: RunningPublisher | undefined;
+  openDatabase(path).close();
+  await new Promise<unknown>((stop, fail) => {
+    stopSignal().addEventListener("abort", stop);
+    publisher = startPublisherThread(path, flags, {
+      tell: (message) => printer.note(message),
+      onFailure: fail,
+      onUpToDate: () => {
+        printer.note("the hub is up to date");
+        if (flags.once) stop(undefined);
+      },
+    });
+  }).finally(() => publisher?.close());
+}
+
+export function define(command: Command): void {
+  addFlags(command.argument("<db>", "The database"), schema);
+  command.action((path: string) => run(path, parseFlags(command, schema)));
+}
