@@ -17,6 +17,7 @@ function warningsFor(info: RecordInfo, minM: number, maxM: number, settings: Inp
   const withAir = reading.pressure === "gauge (assumed)" && minM > ATMOSPHERE_M[0] && minM < ATMOSPHERE_M[1];
   return [
     elapsed && "the record has no dates, so times count from 1970; give --start to date it",
+    minM > maxM && reading.depth !== undefined && `no row has a number under ${reading.depth}; check --depth-column`,
     startUnused && "--start is not used, since the record has its own dates",
     reading.dates?.includes(YEAR_ASSUMED_LAST) === true &&
       "two-digit years are taken to come last; if they come first, give --date-format ymd",

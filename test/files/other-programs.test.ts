@@ -51,6 +51,11 @@ describe("depths", () => {
       "pandas' index between spaces",
       [" time depth", "0 2025-03-14 12:00:00+00:00 1.5", "1 2025-03-14 12:00:05+00:00 2"],
     ],
+    ["R's row names before a blank column", ['"time","depth","note"', '"1",0,1.5,', '"2",5,2,']],
+    [
+      "TechnoSmart with no tag column",
+      ["Date,Time,X,Y,Z,Depth,Sensor Raw", "02.07.2018,13:20:26,0,0,1,1.5,9", "02.07.2018,13:20:27,0,0,1,2,9"],
+    ],
     ["a unit inside the name", ["time,depth_cm_corrected", "0,150", "5,200"]],
     ["the sea floor beside a pressure", ["time,bottom_depth,pressure (m)", "0,90,1.5", "5,90,2"]],
     [
@@ -113,6 +118,10 @@ describe("depths", () => {
     expect((await read(["time,depth", ...rows])).depths).toEqual([NaN, NaN, NaN, NaN, 2]);
   });
 
+  it("warns if every depth is blank", async () => {
+    expect((await read(["time,depth", `${WHEN},`])).warnings).toEqual([expect.stringContaining("no row has a number")]);
+  });
+
   it("skips a row whose decimal comma has split a cell", async () => {
     const { depths, rejected } = await read(["time,depth", "0,0", "1,1,5", "2,0"]);
     expect([depths, rejected]).toEqual([[0, 0], ["3 more numbers than the header has names"]]);
@@ -129,6 +138,7 @@ describe("depths", () => {
 describe("what would be misread", () => {
   it.each([
     [["time,depth", "9,1", "8,1", "7,1", "6,1", "5,1"], /run back in time/],
+    [["time,depth", "1.74191E+12,1", "1.74191E+12,2", "1.74191E+12,3"], /lost their last digits/],
     [["time,depth", "0:00,1", "0:10,1"], /hours or minutes/],
     [["date,time,depth", "20250314,130510,1"], /not times of day/],
     [["time,depth,note", "1,0,1.5,a", "2,5,2,b"], /--columns skip,time,depth,note/],

@@ -26,13 +26,17 @@ export function checkCells({ rows, delimiter }: Table, columns: Column[], plan: 
   }
 }
 
-/** Throws if no time can be read, or the rows run backwards. It uses `times` up. */
+/** Throws if no time can be read, the times were rounded away, or the rows run backwards. It uses `times` up. */
 export function checkTimes({ rows, delimiter }: Table, plan: RowPlan, times: RowTimes): void {
   const timesMs = rows.flatMap((row) => (row.length < plan.leastCells ? [] : times.read(row))).filter(Number.isFinite);
   if (timesMs.length === 0) {
     throw new DivestreamError(
       `no time can be read in rows such as ${rows[0].join(delimiter).slice(0, 60)}; check --date-format and --columns`,
     );
+  }
+  const rounded = plan.time?.form === "number" && plan.time.columns[0].cells.find((cell) => /e\+/i.test(cell));
+  if (rounded && new Set(timesMs).size < timesMs.length / 2) {
+    throw new DivestreamError(`times such as ${rounded} have lost their last digits; save them again in full`);
   }
   const signs = timesMs.slice(1).map((timeMs, i) => Math.sign(timeMs - timesMs[i]));
   if (!signs.includes(1) && signs.filter((sign) => sign < 0).length >= LEAST_STEPS_BACK) {

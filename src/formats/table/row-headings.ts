@@ -22,13 +22,14 @@ function unnamedHeadings(rows: string[][], { depthColumn = "", interval }: Input
 function hasRowNames({ headings, rows }: Table, firstRow: string): boolean {
   const numbered =
     rows.every((row) => /^\d+$/.test(row[0])) && new Set(rows.map(([name]) => name)).size === rows.length;
-  const full = rows.filter((row) => row.length === headings.length + 1 && row.at(-1) !== "");
-  if (!numbered || full.length <= rows.length / 2) return false;
+  const longer = rows.filter((row) => row.length > headings.length);
+  if (!numbered || longer.length <= rows.length / 2) return false;
   const holdsTimes = (index: number): boolean => /stamp|date|clock/.test(kindAt(rows, index));
   const timeAt = headings.map(parseLabel).findIndex(namesTime);
   if (timeAt >= 0 && holdsTimes(timeAt) !== holdsTimes(timeAt + 1)) return holdsTimes(timeAt + 1);
   // R quotes the row's name, and not its numbers.
   if (/^"\d+"(?=.*[,;\t ]-?\d)/.test(firstRow)) return true;
+  if (longer.filter((row) => row[headings.length] !== "").length <= rows.length / 2) return false;
   if (!rows.slice(0, 3).every((row, i) => +row[0] === i + 1)) return false;
   throw new DivestreamError(
     `its rows have one cell more than the header has names; if the first numbers them, give --columns skip,${headings.slice(0, 8)}`,

@@ -9,7 +9,7 @@ export const technosmart = tableFormat({
   name: "technosmart",
   description: "TechnoSmart Axy loggers",
   signature:
-    /^Tag ?ID[,;\t](Date[,;\t]Time|Timestamp)[,;\t](acc)?X[,;\t]|^(Date[,;\t]Time|Timestamp)[,;\t].*Z[,;\t].*\b(Sensor Raw|Temp\. \(.C\))/i,
+    /^Tag ?ID[,;\t](Date[,;\t]Time|Timestamp)[,;\t](acc)?X[,;\t]|^(?=.*\b(acc)?X\b).*\b(Sensor Raw|Temp\. \(.C\))/i,
   dialect: ({ headings, rows }) => {
     const column = headings.findIndex((heading) => /^press/i.test(heading));
     const inMillibars = !rows.some((row) => parseNumber(row[column] ?? "") < LEAST_AIR_MBAR);
