@@ -30,8 +30,6 @@ interface RunDraft {
   rows: Map<TableName, SentRow[]>;
 }
 
-const bytesOf = (row: SentRow): number => JSON.stringify(Object.values(row).filter((cell) => cell !== null)).length;
-
 /** One deployment's share of a batch. What is added to it counts as sent. */
 export class DeploymentDraft {
   readonly #parts: Partial<SentDeployment> = {};
@@ -66,7 +64,7 @@ export class DeploymentDraft {
     if (runId === null) return;
     if (!this.#runs.has(runId)) this.#describeRun(runId);
     const add = (table: TableName, condition: string, value: unknown): void =>
-      this.#addRows(runId, table, selectRows(this.db, table, runId, condition, value));
+      this.#addRows(runId, table, this.#charged(selectRows(this.db, table, runId, condition, value)));
     if (kind === "dive") this.#addDive(runId, key, action === "revised" ? "provisional" : action);
     else if (kind === "post-dive") add("post_dives", "number = ?", key);
     else if (kind === "phase") add("phases", "first_seq = ?", key);
@@ -79,10 +77,10 @@ export class DeploymentDraft {
     const runId = deployment.active_run;
     this.#addClocks();
     if (!withSamples) return;
-    this.#addRows(runId, "offsets", this.#page("offsets", runId, `${runId}/offsets`, "first_seq"), false);
-    this.#addRows(runId, "edits", this.#page("edits", runId, `${runId}/edits`, "seq"), false);
+    this.#addRows(runId, "offsets", this.#page("offsets", runId, `${runId}/offsets`, "first_seq"));
+    this.#addRows(runId, "edits", this.#page("edits", runId, `${runId}/edits`, "seq"));
     for (const fault of faultKinds(db, runId)) {
-      this.#addRows(runId, "faults", this.#page("faults", runId, `${runId}/${fault}`, "first_seq", fault), false);
+      this.#addRows(runId, "faults", this.#page("faults", runId, `${runId}/${fault}`, "first_seq", fault));
     }
     this.#addSamples();
   }
@@ -124,10 +122,15 @@ export class DeploymentDraft {
     if (parts.open_phases === undefined) parts.open_phases = this.#ifNew(`${runId}/phases`, toColumns(open) ?? null);
   }
 
-  #addRows(runId: number, table: TableName, added: SentRow[], charge = true): void {
+  #addRows(runId: number, table: TableName, added: SentRow[]): void {
     const { rows } = this.#run(runId);
     if (added.length > 0) rows.set(table, (rows.get(table) ?? []).concat(added));
-    if (charge) for (const row of added) this.room.bytes -= bytesOf(row);
+  }
+
+  #charged(rows: SentRow[]): SentRow[] {
+    for (const row of rows)
+      this.room.bytes -= JSON.stringify(Object.values(row).filter((cell) => cell !== null)).length;
+    return rows;
   }
 
   /** A dive whose status has moved on is left for the later change. The id and UTC time are for readers other than a hub. */
@@ -138,7 +141,7 @@ export class DeploymentDraft {
     const [clock] = clockSpans(this.db, id, Number(dive.first_seq), Number(dive.first_seq));
     dive.dive_id = `${key}-${deepestSeq}`;
     dive.start_time = isoTime(Number(dive.start_ms) + clock.correctionMs);
-    this.#addRows(runId, "dives", [dive]);
+    this.#addRows(runId, "dives", this.#charged([dive]));
   }
 
   #advance(cursor: string, to: number): void {

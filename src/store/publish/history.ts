@@ -6,11 +6,6 @@ export function headOf(db: Database): Head {
   return sql<Head>(db, "SELECT id AS change, mark FROM changes ORDER BY id DESC LIMIT 1").get() ?? null;
 }
 
-/** Goes up whenever another connection commits. */
-export function dataVersion(db: Database): number {
-  return sql<number>(db, "PRAGMA data_version").pluck().get() as number;
-}
-
 /** Samples are stored without a change, so two copies can differ in them alone. */
 function hasSamples(db: Database, { key, created_ms, cursors }: Place["deployments"][number]): boolean {
   const query = "SELECT id FROM deployment_rows WHERE station = '' AND key = ? AND created_ms = ?";

@@ -2,9 +2,10 @@ import type { BatchBody, Place } from "../../model/mqtt-messages.js";
 import { changesAfter } from "../changes.js";
 import { type SentRow, selectRows, toColumns } from "../sent-tables.js";
 import type { Database } from "../sql.js";
+import { dataVersion } from "../watching.js";
 import { DeploymentDraft, type Room, type Sent } from "./deployment-draft.js";
 import { type OwnDeployment, ownDeployment, ownDeployments } from "./descriptions.js";
-import { dataVersion, headOf } from "./history.js";
+import { headOf } from "./history.js";
 
 const CHANGES_AT_ONCE = 512;
 const ALERT_BYTES = 300;
@@ -15,7 +16,7 @@ const identityOf = ({ key, created_ms }: Pick<OwnDeployment, "key" | "created_ms
 export class Outbox {
   #cursor: number;
   /** The database's version when everything had been read. */
-  #drainedAt?: number;
+  #drainedAt?: string;
   readonly #sent = new Map<string, Sent>();
   /** Ended deployments with nothing left to send. */
   readonly #complete = new Set<number>();
