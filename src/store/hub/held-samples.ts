@@ -9,10 +9,15 @@ export function heldSamples(db: Database, deploymentId: number): number {
   return sql<number>(db, query).pluck().get(deploymentId) ?? 0;
 }
 
-/** Throws if the deployment's station has sent none of its samples. */
-export function requireSamples(db: Database, { id, tag, station }: Deployment): void {
-  if (!station || heldSamples(db, id) > 0) return;
-  throw new DivestreamError(
-    `this needs samples, and ${station} has sent none of ${printable(tag, 40)}'s; run that station with --send-samples`,
-  );
+/** Whether this is a hub that lacks some of a deployment's first `needed` samples. */
+export function lacksSamples(db: Database, { id, station }: Deployment, needed = 1): boolean {
+  return station !== "" && heldSamples(db, id) < needed;
+}
+
+/** Throws in that case. */
+export function requireSamples(db: Database, deployment: Deployment, needed = 1): void {
+  if (!lacksSamples(db, deployment, needed)) return;
+  const { id, tag, station, samples } = deployment;
+  const sent = `${station} has sent ${heldSamples(db, id)} of ${printable(tag, 40)}'s ${samples}`;
+  throw new DivestreamError(`this needs samples, and ${sent}; run that station with --send-samples`);
 }
