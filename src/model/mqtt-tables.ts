@@ -66,7 +66,7 @@ export const TABLE_COLUMNS = {
     correction_ms: timeMs,
     verified: bit,
   },
-  rejections: { reason: word, count, examples: z.array(z.object({ line: real, text })) },
+  rejections: { reason: word, count, examples: z.array(z.object({ line: real, text })).nullable() },
   alerts: {
     id: count,
     tag: text,

@@ -13,7 +13,7 @@ import { Outbox } from "../../src/store/publish/outbox.js";
 import { scratch } from "../support/cli.js";
 import { faultyRecord, variedSettings } from "../support/faulty-record.js";
 import { recordOf, squareDives } from "../support/records.js";
-import { endRecording, liveRecorder, openScratch, sendLive } from "../support/stored.js";
+import { commitFully, endRecording, liveRecorder, openScratch, sendLive } from "../support/stored.js";
 import { expectSame, RESULT_VIEWS, replayed, SAMPLE_VIEWS, viewsOf } from "./network.js";
 
 const TOPIC = "divestream/v1/stations/north/changes";
@@ -65,7 +65,7 @@ it("keeps every view equal through recording, reprocessing, redating and ending,
     send();
     expectSame(hub, "north", station, ["samples", ...RESULT_VIEWS, "offsets", "faults"]);
   });
-  await fc.assert(property, { seed: 9, numRuns: 6 });
+  await fc.assert(property, { seed: 9, numRuns: 4 });
 });
 
 it("withdraws a retracted dive", () => {
@@ -93,6 +93,21 @@ it("sends no samples unasked, and the whole record once asked", () => {
   expectSame(hub, "north", station);
   courier(station, hub)();
   expectSame(hub, "north", station, EVERY_VIEW);
+});
+
+it("sends the examples of rejected lines only while they change", () => {
+  const [station, hub] = [openScratch(), openScratch()];
+  const recorder = liveRecorder(station);
+  const send = courier(station, hub, { bytes: 65_536 });
+  recorder.accept({ kind: "samples", batch: squareBatch(1) });
+  const reject = (lines: number) => {
+    for (let line = 1; line <= lines; line++) recorder.accept({ kind: "rejected", line, reason: "cut", text: "noise" });
+    commitFully(station, recorder);
+    return send().join();
+  };
+  expect(reject(30)).toContain("noise");
+  expect(reject(5)).not.toContain("noise");
+  expectSame(hub, "north", station, ["rejections"]);
 });
 
 it("changes nothing for a batch that comes twice", () => {

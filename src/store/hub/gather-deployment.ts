@@ -1,10 +1,11 @@
 import { DivestreamError } from "../../model/errors.js";
 import type { SentDeployment, SentSamples } from "../../model/mqtt-messages.js";
+import type { Columns } from "../../model/mqtt-tables.js";
 import { appendSamples } from "../append-samples.js";
 import { recordChange } from "../changes.js";
 import { lastClockSpan } from "../clocks.js";
 import { markEnded } from "../deployments.js";
-import { clearRejections } from "../rejections.js";
+import { clearRejections, readRejections } from "../rejections.js";
 import { activateRun, getRun } from "../runs.js";
 import { replaceRows } from "../sent-tables.js";
 import { type Database, sql } from "../sql.js";
@@ -67,12 +68,19 @@ function saveClocks(db: Database, deploymentId: number, clocks: SentDeployment["
   if (redated) recordChange(db, { kind: "deployment", action: "redated", deploymentId });
 }
 
+/** Examples that are left out stay as they are. */
+function saveRejections(db: Database, id: number, sent: Columns | null): void {
+  const kept = readRejections(db, id);
+  const examples = sent?.reason?.map((reason, row) => sent.examples?.[row] ?? kept.get(String(reason))?.examples ?? []);
+  clearRejections(db, id);
+  replaceRows(db, "rejections", id, sent && { ...sent, examples });
+}
+
 export function gatherDeployment(db: Database, station: string, sent: SentDeployment): void {
   const known = sql<number>(db, "SELECT id FROM deployment_rows WHERE station = ? AND key = ?").pluck();
   const id = known.get(station, sent.key) ?? addDeployment(db, station, sent);
   if (sent.clocks) saveClocks(db, id, sent.clocks);
-  if (sent.rejections !== undefined) clearRejections(db, id);
-  replaceRows(db, "rejections", id, sent.rejections);
+  if (sent.rejections !== undefined) saveRejections(db, id, sent.rejections);
   for (const run of sent.runs) gatherRun(db, id, run);
   if (sent.about) saveAbout(db, id, sent.about);
   if (sent.samples) addSamples(db, id, sent.samples);

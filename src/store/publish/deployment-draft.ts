@@ -47,9 +47,6 @@ export class DeploymentDraft {
   describe(): void {
     const { db, deployment } = this;
     this.#parts.about ??= this.#ifNew("about", aboutDeployment(db, deployment.id));
-    const rejections = toColumns(selectRows(db, "rejections", deployment.id, "1")) ?? null;
-    if (rejections || this.sent.parts.has("rejections"))
-      this.#parts.rejections ??= this.#ifNew("rejections", rejections);
     this.#describeRun(deployment.active_run);
     this.#addClocks();
   }
@@ -85,7 +82,7 @@ export class DeploymentDraft {
     this.#addSamples();
   }
 
-  /** Undefined if there is nothing to say. Progress changes at every commit, so alone it waits for a `report`. */
+  /** Undefined if there is nothing to say. Counts can change at every commit, so alone they wait for a `report`. */
   finish(report: boolean): SentDeployment | undefined {
     const { id, key, tag, created_ms, ended } = this.deployment;
     const filled = (parts: object): number => Object.values(parts).filter((part) => part !== undefined).length;
@@ -96,6 +93,7 @@ export class DeploymentDraft {
       })
       .filter((run) => filled(run) > 1);
     const parts = { ...this.#parts, clocks: toColumns(this.#clocks) };
+    if (parts.about || (report && !ended)) parts.rejections = this.#rejections();
     if ((report && !ended) || runs.length + filled(parts) > 0)
       parts.progress = this.#ifNew("progress", progressOf(this.db, id));
     return runs.length + filled(parts) > 0 ? { key, tag, created_ms, ...parts, runs } : undefined;
@@ -107,6 +105,15 @@ export class DeploymentDraft {
     this.sent.parts.set(name, json);
     this.room.bytes -= Buffer.byteLength(json);
     return part;
+  }
+
+  /** The examples are large, and soon stop changing. */
+  #rejections(): SentDeployment["rejections"] {
+    const { examples, ...counts } = toColumns(selectRows(this.db, "rejections", this.deployment.id, "1")) ?? {};
+    const changed = this.#ifNew("rejections", counts);
+    const named = this.#ifNew("examples", [counts.reason, examples]);
+    if (!changed && !named) return undefined;
+    return examples ? { ...counts, examples: named && examples } : null;
   }
 
   #run(run: number): RunDraft {
