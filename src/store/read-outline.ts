@@ -1,6 +1,6 @@
 // Reads that let a long stretch of a record be drawn without reading its samples. All times are UTC.
-import { BLOCK_SAMPLES, blockOf } from "./blocks.js";
-import { type ClockSpan, clockSpans } from "./clocks.js";
+import type { Dive } from "../model/results.js";
+import { blockOf } from "./blocks.js";
 import { type Run, readSettled } from "./runs.js";
 import { joinClock, utcMsSql } from "./schema/view-parts.js";
 import { type Database, sql } from "./sql.js";
@@ -8,65 +8,6 @@ import { type Database, sql } from "./sql.js";
 export interface Period {
   fromMs: number;
   toMs: number;
-}
-
-/** A block's raw depths are null if all are missing; its end is null until it is full. */
-export type Block = [block: number, startMs: number, endMs: number | null, minM: number | null, maxM: number | null];
-
-function shiftToUtc(blocks: Block[], spans: ClockSpan[]): void {
-  let at = 0;
-  const correctionAt = (seq: number): number => {
-    while (spans[at + 1]?.firstSeq <= seq) at++;
-    return spans[at]?.correctionMs ?? 0;
-  };
-  for (const block of blocks) {
-    block[1] += correctionAt(block[0] * BLOCK_SAMPLES + 1);
-    if (block[2] !== null) block[2] += correctionAt((block[0] + 1) * BLOCK_SAMPLES);
-  }
-}
-
-/** The blocks that reach into a period, in the order received. A clock that went back may leave holes among them. */
-export function blocksIn(db: Database, deploymentId: number, { fromMs, toMs }: Period): Block[] {
-  const correction = (end: string): string =>
-    `(SELECT ${end}(correction_ms) FROM clock_rows WHERE deployment_id = @deploymentId)`;
-  const query = `SELECT block, start_ms, end_ms, min_m, max_m FROM block_rows WHERE deployment_id = @deploymentId
-    AND min(start_ms, coalesce(end_ms, start_ms)) <= @toMs - ${correction("min")}
-    AND (end_ms IS NULL OR max(start_ms, end_ms) >= @fromMs - ${correction("max")}) ORDER BY block`;
-  const blocks = sql<Block>(db, query).raw().all({ deploymentId, fromMs, toMs });
-  shiftToUtc(blocks, clockSpans(db, deploymentId));
-  return blocks.filter(
-    ([, startMs, endMs]) =>
-      Math.min(startMs, endMs ?? startMs) <= toMs && (endMs === null || Math.max(startMs, endMs) >= fromMs),
-  );
-}
-
-export function hasSamples(db: Database, deploymentId: number): boolean {
-  return sql(db, "SELECT 1 FROM block_rows WHERE deployment_id = ?").get(deploymentId) !== undefined;
-}
-
-/** The least and greatest value of some channels, in pairs, for each block from `first` to `last`; NaN if it has none. */
-export function channelRanges(
-  db: Database,
-  deploymentId: number,
-  [first, last]: [number, number],
-  slots: number[],
-): Float32Array {
-  const ranges = new Float32Array((last - first + 1) * slots.length * 2).fill(Number.NaN);
-  if (slots.length === 0) return ranges;
-  // As text, since making a Buffer for each block takes longer than all the rest of a view.
-  const query = "SELECT block, hex(channel_ranges) FROM block_rows WHERE deployment_id = ? AND block BETWEEN ? AND ?";
-  const bytes = Buffer.alloc(12_000);
-  for (const [block, hex] of sql<[number, string]>(db, query).raw().all(deploymentId, first, last)) {
-    const length = bytes.write(hex, "hex");
-    for (let at = 0; at < length; at += 12) {
-      const channel = slots.indexOf(bytes.readFloatLE(at));
-      if (channel < 0) continue;
-      const place = ((block - first) * slots.length + channel) * 2;
-      ranges[place] = bytes.readFloatLE(at + 4);
-      ranges[place + 1] = bytes.readFloatLE(at + 8);
-    }
-  }
-  return ranges;
 }
 
 /** The blocks that hold a spike, whose raw extremes therefore say nothing of the animal. */
@@ -121,18 +62,10 @@ export function divesIn(db: Database, run: Run, period: Period, seqs: [number, n
   return sql<MarkedDive>(db, query).all(values);
 }
 
-/** Calls `take` with each point of the broken-stick profiles in a period: all that a hub has, unless samples are sent. */
-export function eachProfilePoint(
-  db: Database,
-  run: Run,
-  period: Period,
-  take: (timeMs: number, depthM: number) => void,
-): void {
+/** The start and the broken-stick profile of each dive in a period: all that a hub has, unless samples are sent. */
+export function* profilesIn(db: Database, run: Run, period: Period): Generator<[startMs: number, Dive["brokenStick"]]> {
   const query = sql<[number, string]>(db, `SELECT ${utcMsSql("t.start_ms")}, broken_stick ${DIVES_IN_PERIOD}`).raw();
-  for (const [startMs, json] of query.all({ runId: run.id, deploymentId: run.deploymentId, ...period })) {
-    const points: [timeS: number, depthM: number][] = JSON.parse(json);
-    take(startMs - 1, 0);
-    for (const [timeS, depthM] of points) take(startMs + timeS * 1000, depthM);
-    take(startMs + (points.at(-1)?.[0] ?? 0) * 1000 + 1, 0);
+  for (const [startMs, json] of query.iterate({ runId: run.id, deploymentId: run.deploymentId, ...period })) {
+    yield [startMs, JSON.parse(json)];
   }
 }

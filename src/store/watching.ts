@@ -60,3 +60,8 @@ export function readExtents(db: Database): Extent[] {
 export function warningsOf(db: Database, runId: number): string[] {
   return sql<string>(db, "SELECT message FROM warning_rows WHERE run_id = ?").pluck().all(runId);
 }
+
+/** The stations of a hub that the broker says have gone. */
+export function offlineStations(db: Database): Set<string> {
+  return new Set(sql<string>(db, "SELECT station FROM stations WHERE NOT online").pluck().all());
+}

@@ -1,8 +1,9 @@
 import { calibratedSpeeds } from "../../model/calibration.js";
 import { parseIsoTime } from "../../model/iso-time.js";
+import { type BlockTable, readChannelRanges } from "../../store/block-table.js";
 import { BLOCK_SAMPLES } from "../../store/blocks.js";
 import { readCorrected } from "../../store/read-corrected.js";
-import { type Block, channelRanges, offsetLookup, spikedBlocks } from "../../store/read-outline.js";
+import { offsetLookup, spikedBlocks } from "../../store/read-outline.js";
 import type { Run } from "../../store/runs.js";
 import type { ChannelSlot } from "../../store/schema/samples-view.js";
 import type { Database } from "../../store/sql.js";
@@ -32,55 +33,72 @@ function correctedRange(db: Database, run: Run, block: number): Range {
   return [Math.min(...present), Math.max(...present)];
 }
 
-/** A block that straddles an edge of the period counts at that edge. */
-function sliceOf([, startMs, endMs]: Block, envelope: Envelope): number {
-  const { fromMs, toMs } = envelope.period;
-  return envelope.enter(Math.min(Math.max((startMs + Number(endMs)) / 2, fromMs), toMs));
+interface View {
+  db: Database;
+  run: Run;
+  table: BlockTable;
+  envelope: Envelope;
 }
 
-function addChannels(db: Database, run: Run, blocks: Block[], slots: ChannelSlot[], envelope: Envelope): void {
-  const [first, last] = [blocks[0][0], blocks[blocks.length - 1][0]];
-  const wanted = slots.map(({ slot }) => slot);
-  const ranges = channelRanges(db, run.deploymentId, [first, last], wanted);
+/** A block that straddles an edge of the period counts at that edge. */
+function sliceOf({ table, envelope }: View, block: number): number {
+  const { fromMs, toMs } = envelope.period;
+  return envelope.enter(Math.min(Math.max((table.startMs[block] + table.endMs[block]) / 2, fromMs), toMs));
+}
+
+function addRanges(view: View, blocks: number[], series: number, columns: ArrayLike<number>[]): void {
+  for (const values of columns) {
+    for (const block of blocks) view.envelope.widen(series, sliceOf(view, block), values[block]);
+  }
+}
+
+function addChannels(view: View, blocks: number[], slots: ChannelSlot[]): void {
+  const { deploymentId, settings } = view.run;
+  const ranges = readChannelRanges(
+    view.db,
+    deploymentId,
+    slots.map(({ slot }) => slot),
+  );
   for (const [channel, { name }] of slots.entries()) {
-    const coefs = name === "speed" && run.settings.speedCoefs;
-    const values = coefs ? calibratedSpeeds(coefs, Float64Array.from(ranges)) : ranges;
-    for (const block of blocks) {
-      const at = ((block[0] - first) * slots.length + channel) * 2;
-      const [low, high] = [Math.min(values[at], values[at + 1]), Math.max(values[at], values[at + 1])];
-      envelope.widen(Series.channels + channel, sliceOf(block, envelope), low, high);
-    }
+    const coefs = name === "speed" && settings.speedCoefs;
+    const columns = ranges[channel].map((values) =>
+      coefs ? calibratedSpeeds(coefs, new Float64Array(values)) : values,
+    );
+    addRanges(view, blocks, Series.channels + channel, columns);
   }
 }
 
 /** Takes the offset off each slice's shallowest and deepest block, which spares a look-up for every block. */
-function addCorrected(db: Database, run: Run, blocks: Block[], envelope: Envelope): void {
-  const extremes = new Map<number, { low: Block; high: Block }>();
+function addCorrected(view: View, blocks: number[]): void {
+  const {
+    db,
+    run,
+    envelope,
+    table: { minM, maxM },
+  } = view;
+  const [shallowest, deepest] = [0, 1].map(() => new Int32Array(envelope.slices).fill(-1));
   for (const block of blocks) {
-    const slice = sliceOf(block, envelope);
-    const found = extremes.get(slice);
-    if (!found) extremes.set(slice, { low: block, high: block });
-    else if (Number(block[4]) > Number(found.high[4])) found.high = block;
-    if (found && Number(block[3]) < Number(found.low[3])) found.low = block;
+    const slice = sliceOf(view, block);
+    if (shallowest[slice] < 0 || minM[block] < minM[shallowest[slice]]) shallowest[slice] = block;
+    if (deepest[slice] < 0 || maxM[block] > maxM[deepest[slice]]) deepest[slice] = block;
   }
   const offsetAt = offsetLookup(db, run);
-  for (const [slice, { low, high }] of extremes) {
-    for (const [block, , , minM, maxM] of new Set([low, high])) {
-      const offsetM = offsetAt((block + 0.5) * BLOCK_SAMPLES);
-      envelope.widen(Series.offset, slice, offsetM);
-      envelope.widen(Series.depth, slice, Math.max(Number(minM) - offsetM, 0), Math.max(Number(maxM) - offsetM, 0));
-    }
+  for (const block of new Set([...shallowest, ...deepest].filter((block) => block >= 0))) {
+    const [slice, offsetM] = [sliceOf(view, block), offsetAt((block + 0.5) * BLOCK_SAMPLES)];
+    envelope.widen(Series.offset, slice, offsetM);
+    envelope.widen(Series.depth, slice, Math.max(minM[block] - offsetM, 0), Math.max(maxM[block] - offsetM, 0));
   }
 }
 
 /** Returns false if there were more blocks than one view may read. */
-function addMended(db: Database, run: Run, blocks: Block[], envelope: Envelope): boolean {
+function addMended(view: View, blocks: number[]): boolean {
+  const { db, run, envelope } = view;
   const mended = mendedFor(db, run.id);
-  const unread = blocks.filter(([block]) => !mended.has(block));
-  for (const [block] of unread.slice(0, MOST_MENDED_A_VIEW)) mended.set(block, correctedRange(db, run, block));
+  const unread = blocks.filter((block) => !mended.has(block));
+  for (const block of unread.slice(0, MOST_MENDED_A_VIEW)) mended.set(block, correctedRange(db, run, block));
   for (const block of blocks) {
-    const range = mended.get(block[0]);
-    if (range) envelope.widen(Series.depth, sliceOf(block, envelope), ...range);
+    const range = mended.get(block);
+    if (range) envelope.widen(Series.depth, sliceOf(view, block), ...range);
   }
   return unread.length <= MOST_MENDED_A_VIEW;
 }
@@ -89,23 +107,20 @@ function addMended(db: Database, run: Run, blocks: Block[], envelope: Envelope):
  * Adds full blocks to an envelope from their stored outlines. Those with a spike or an error code are read instead, so
  * that neither passes for a dive. Returns false if some of these had to be left for a later view.
  */
-export function addOutlines(db: Database, run: Run, all: Block[], slots: ChannelSlot[], envelope: Envelope): boolean {
-  const { guards, depthRange, from, to } = run.settings;
+export function addOutlines(view: View, blocks: number[], slots: ChannelSlot[]): boolean {
+  const { startMs, endMs, minM, maxM } = view.table;
+  const { guards, depthRange, from, to } = view.run.settings;
   const [leastM, mostM] = guards ? depthRange : [-Infinity, Infinity];
   const [fromMs, toMs] = [from ? parseIsoTime(from) : -Infinity, to ? parseIsoTime(to) : Infinity];
-  const spiked = spikedBlocks(db, run.id);
-  const blocks = all.filter(([, , endMs]) => endMs !== null);
-  const sound: Block[] = [];
-  const faulty: Block[] = [];
+  const spiked = spikedBlocks(view.db, view.run.id);
+  const sound: number[] = [];
+  const faulty: number[] = [];
   for (const block of blocks) {
-    const [number, startMs, endMs, minM, maxM] = block;
-    const slice = sliceOf(block, envelope);
-    if (minM === null || maxM === null) continue;
-    envelope.widen(Series.raw, slice, minM, maxM);
-    if (Number(endMs) < fromMs || startMs > toMs) continue;
-    (spiked.has(number) || minM < leastM || maxM > mostM ? faulty : sound).push(block);
+    if (Number.isNaN(minM[block]) || endMs[block] < fromMs || startMs[block] > toMs) continue;
+    (spiked.has(block) || minM[block] < leastM || maxM[block] > mostM ? faulty : sound).push(block);
   }
-  if (blocks.length > 0) addChannels(db, run, blocks, slots, envelope);
-  addCorrected(db, run, sound, envelope);
-  return addMended(db, run, faulty, envelope);
+  addRanges(view, blocks, Series.raw, [minM, maxM]);
+  addChannels(view, blocks, slots);
+  addCorrected(view, sound);
+  return addMended(view, faulty);
 }

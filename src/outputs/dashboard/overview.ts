@@ -2,9 +2,9 @@ import { basename } from "node:path";
 import { agedTag, type Health, type TagHealth } from "../../model/health.js";
 import { type Alert, listAlerts } from "../../store/alerts.js";
 import { lastChangeId } from "../../store/changes.js";
-import { healthStations, readHealth } from "../../store/health.js";
+import { healthStations, readHealth, storedHealth } from "../../store/health.js";
 import type { Database } from "../../store/sql.js";
-import { dataVersion, type Extent, lastChanges, readExtents } from "../../store/watching.js";
+import { dataVersion, type Extent, lastChanges, offlineStations, readExtents } from "../../store/watching.js";
 import { RecentSamples, type RecentTrace } from "./recent-samples.js";
 
 export interface RecordSummary extends Extent {
@@ -34,6 +34,15 @@ export const MOST_ALERTS = 500;
 
 /** A sample dated further ahead than this says nothing of when it arrived. */
 const CLOCK_SLACK_MS = 10_000;
+
+/** A hub hears of a tag only now and then, so while its station reports, the tag keeps the state last reported. */
+function healthOf(db: Database, station: string, offline: boolean): Health {
+  const health = readHealth(db, station) as Health;
+  if (offline) return { ...health, station: { ...health.station, running: false } };
+  if (station === "" || !health.station.running) return health;
+  const reported = new Map(storedHealth(db, station)?.tags.map(({ tag, state }) => [tag, state]));
+  return { ...health, tags: health.tags.map((tag) => ({ ...tag, state: reported.get(tag.tag) ?? tag.state })) };
+}
 
 /** Keeps the overview of a database up to date, reading little when little has changed. */
 export class OverviewReader {
@@ -75,19 +84,19 @@ export class OverviewReader {
     for (const id of this.#recent.keys()) if (!ids.has(id)) this.#recent.delete(id);
     return open.flatMap((extent) => {
       const recent = this.#recent.get(extent.id) ?? new RecentSamples();
-      const trace = recent.follow(this.#db, extent);
-      if (trace) this.#recent.set(extent.id, recent);
-      return trace ?? [];
+      this.#recent.set(extent.id, recent);
+      return recent.follow(this.#db, extent) ?? [];
     });
   }
 
   allTraces(): RecentTrace[] {
-    return [...this.#recent].map(([id, recent]) => recent.trace(id));
+    return [...this.#recent].flatMap(([id, recent]) => (recent.hasSamples ? recent.trace(id) : []));
   }
 
   overview(): Overview {
     const db = this.#db;
-    const healths = new Map(healthStations(db).map((name) => [name, readHealth(db, name) as Health]));
+    const offline = offlineStations(db);
+    const healths = new Map(healthStations(db).map((name) => [name, healthOf(db, name, offline.has(name))]));
     const records = this.#extents.map((extent) => {
       const known = extent.live ? healths.get(extent.station)?.tags.find(({ tag }) => tag === extent.tag) : undefined;
       const now = extent.ended ? undefined : (known ?? this.#fromSamples(extent));
@@ -109,7 +118,7 @@ export class OverviewReader {
     const unknown = { port: "", goodLines: samples, badLines: 0, restarts: 0 };
     const health = { ...reading, ...unknown, tag, deployment: id, offsetState, intervalS: intervalMs / 1000, ageS: 0 };
     return agedTag(
-      { ...health, state: recent ? heardState : "no data" },
+      { ...health, state: recent?.hasSamples ? heardState : "no data" },
       (ageMs < -CLOCK_SLACK_MS ? Infinity : ageMs) / 1000,
     );
   }

@@ -3,7 +3,7 @@ import { type CorrectedSamples, readCorrected } from "../../store/read-corrected
 import { getRun, type Run } from "../../store/runs.js";
 import type { Database } from "../../store/sql.js";
 import type { Extent } from "../../store/watching.js";
-import { readTrace } from "./trace.js";
+import { readTrace, type Trace } from "./trace.js";
 
 /** The end of a record that is growing: its greatest depth in each step of time, null where there is none. */
 export interface RecentTrace {
@@ -26,10 +26,15 @@ const MOST_BLOCKS_READ = 32;
 /** Depths that were corrected with an offset this far from today's are read again. */
 const OFFSET_TOLERANCE_M = 0.5;
 
+/** How far back to look for the start of a dive that fills the whole trace. */
+const LONGEST_DIVE_MS = 12 * 3_600_000;
+
 const orNull = (value: number | undefined): number | null => (Number.isFinite(value) ? (value as number) : null);
 
 /** Follows the end of one deployment, reading each stored sample about once. */
 export class RecentSamples {
+  /** False on a hub that is sent only dives. */
+  hasSamples = false;
   intervalMs = 1000;
   reading: LastReading = { depthM: null, dive: null, offsetM: 0, batteryV: null, temperatureC: null };
   #deepestM = new Map<number, number>();
@@ -42,10 +47,11 @@ export class RecentSamples {
     const { samples } = extent;
     if (samples === this.#seen.samples && extent.run === this.#seen.run) return undefined;
     const run = getRun(db, extent.run);
-    const behind = run.id !== this.#seen.run || samples - this.#seen.samples > MOST_NEW_SAMPLES;
+    const behind = !this.hasSamples || run.id !== this.#seen.run || samples - this.#seen.samples > MOST_NEW_SAMPLES;
     const fromSeq = Math.max(behind ? samples : this.#seen.samples + 1, 1);
     const added = readCorrected(db, run, fromSeq, samples, ["battery", "temperature"]);
     const last = added.timeMs.length - 1;
+    Object.assign(this.#seen, { run: run.id, samples });
     if (last < 0) return undefined;
 
     const [endMs, offsetM] = [added.timeMs[last], added.offsetM[last]];
@@ -56,7 +62,8 @@ export class RecentSamples {
     for (let i = 0; i <= last; i++) this.#take(run, added.timeMs[i], added.depthM[i]);
     if (last > 0) this.intervalMs = Math.min(added.timeMs[last] - added.timeMs[last - 1], 2 * this.intervalMs) || 1;
     this.#noteLast(added, last);
-    Object.assign(this.#seen, { run: run.id, samples, endMs });
+    this.#seen.endMs = endMs;
+    this.hasSamples = true;
     return this.trace(extent.id);
   }
 
@@ -68,15 +75,19 @@ export class RecentSamples {
     return { id, endMs, stepMs: this.#stepMs, depthsM };
   }
 
-  #restart(db: Database, run: Run, toMs: number): void {
-    const request = { toMs, points: 2 * STEPS, channels: [], mostBlocksRead: MOST_BLOCKS_READ };
-    const read = (): ReturnType<typeof readTrace> =>
-      readTrace(db, run, { ...request, fromMs: toMs - STEPS * this.#stepMs });
-    this.intervalMs = readTrace(db, run, { ...request, fromMs: toMs - 1 }).intervalMs;
+  #restart(db: Database, run: Run, endMs: number): void {
+    const read = (fromMs: number, toMs: number): Trace =>
+      readTrace(db, run, { fromMs, toMs, points: 16 * STEPS, channels: [], mostBlocksRead: MOST_BLOCKS_READ });
+    this.intervalMs = read(endMs - 1, endMs).intervalMs;
     this.#stepMs = Math.max(LEAST_STEP_MS, Math.round(this.intervalMs));
     this.#deepestM.clear();
     this.reading.dive = null;
-    const { timesMs, depth } = read();
+    const startMs = endMs - STEPS * this.#stepMs;
+    const { timesMs, depth } = read(startMs, endMs);
+    if (depth.low.every((depthM) => Number(depthM) > run.settings.diveThreshold)) {
+      const earlier = read(startMs - LONGEST_DIVE_MS, startMs);
+      for (const [i, timeMs] of earlier.timesMs.entries()) this.#take(run, timeMs, earlier.depth.low[i] ?? Number.NaN);
+    }
     for (const [i, timeMs] of timesMs.entries()) this.#take(run, timeMs, depth.high[i] ?? Number.NaN);
   }
 

@@ -1,16 +1,8 @@
+import { type BlockTable, readBlockTable } from "../../store/block-table.js";
 import { BLOCK_SAMPLES } from "../../store/blocks.js";
 import { channelsOf } from "../../store/channels.js";
 import { readCorrected } from "../../store/read-corrected.js";
-import {
-  type Block,
-  blocksIn,
-  divesIn,
-  drySpells,
-  eachProfilePoint,
-  hasSamples,
-  type MarkedDive,
-  type Period,
-} from "../../store/read-outline.js";
+import { divesIn, drySpells, type MarkedDive, type Period, profilesIn } from "../../store/read-outline.js";
 import type { Run } from "../../store/runs.js";
 import type { Database } from "../../store/sql.js";
 import { addOutlines, Series } from "./block-outlines.js";
@@ -48,21 +40,28 @@ export interface Trace {
   dives: MarkedDive[];
 }
 
-/** The median block's step, which gaps do not sway; else the mean step of the samples in the first. */
-function usualIntervalMs(db: Database, run: Run, blocks: Block[]): number {
-  const full = blocks.filter(([, , endMs]) => endMs !== null);
-  const spansMs = Float64Array.from(full, ([, startMs, endMs]) => Math.abs(Number(endMs) - startMs)).sort();
-  if (spansMs.length > 2) return spansMs[spansMs.length >> 1] / (BLOCK_SAMPLES - 1);
-  const firstSeq = Math.max((blocks[0]?.[0] ?? 0) - 1, 0) * BLOCK_SAMPLES + 1;
+/** The blocks that reach into a period, in the order received. A clock that went back may leave holes among them. */
+function blocksIn({ startMs, endMs }: BlockTable, { fromMs, toMs }: Period): number[] {
+  const blocks: number[] = [];
+  for (let block = 0; block < startMs.length; block++) {
+    const lastMs = Number.isNaN(endMs[block]) ? Infinity : endMs[block];
+    if (Math.min(startMs[block], lastMs) <= toMs && Math.max(startMs[block], lastMs) >= fromMs) blocks.push(block);
+  }
+  return blocks;
+}
+
+/** The median step among the samples about the middle of the view. */
+function usualIntervalMs(db: Database, run: Run, blocks: number[]): number {
+  const firstSeq = Math.max((blocks[blocks.length >> 1] ?? 0) - 1, 0) * BLOCK_SAMPLES + 1;
   const { timeMs } = readCorrected(db, run, firstSeq, firstSeq + BLOCK_SAMPLES, []);
   const stepsMs = timeMs.map((ms, i) => Math.abs(ms - timeMs[Math.max(i - 1, 0)])).sort();
   return stepsMs[stepsMs.length >> 1] || 1000;
 }
 
 /** Runs of blocks that follow one another, short enough to read at once. */
-function pagesOf(blocks: Block[]): [first: number, last: number][] {
+function pagesOf(blocks: number[]): [first: number, last: number][] {
   const pages: [number, number][] = [];
-  for (const [block] of blocks) {
+  for (const block of blocks) {
     const page = pages.at(-1);
     if (page && page[1] === block - 1 && block - page[0] < BLOCKS_A_PAGE) page[1] = block;
     else pages.push([block, block]);
@@ -70,7 +69,7 @@ function pagesOf(blocks: Block[]): [first: number, last: number][] {
   return pages;
 }
 
-function addSamples(db: Database, run: Run, blocks: Block[], channels: string[], envelope: Envelope): void {
+function addSamples(db: Database, run: Run, blocks: number[], channels: string[], envelope: Envelope): void {
   for (const [first, last] of pagesOf(blocks)) {
     const samples = readCorrected(db, run, first * BLOCK_SAMPLES + 1, (last + 1) * BLOCK_SAMPLES, channels);
     const columns = [samples.rawM, samples.depthM, samples.offsetM, ...channels.map((name) => samples.channels[name])];
@@ -83,38 +82,46 @@ function addSamples(db: Database, run: Run, blocks: Block[], channels: string[],
 }
 
 function addProfiles(db: Database, run: Run, envelope: Envelope): void {
-  eachProfilePoint(db, run, envelope.period, (timeMs, depthM) => {
+  const add = (timeMs: number, depthM: number): void => {
     const slice = envelope.enter(timeMs);
     if (slice >= 0) envelope.widen(Series.depth, slice, depthM);
-  });
+  };
+  for (const [startMs, points] of profilesIn(db, run, envelope.period)) {
+    // A profile starts and ends under water, so the surface is put in the slice on either side.
+    add(startMs - envelope.sliceMs, 0);
+    for (const [timeS, depthM] of points) add(startMs + timeS * 1000, depthM);
+    add(startMs + (points.at(-1)?.[0] ?? 0) * 1000 + envelope.sliceMs, 0);
+  }
 }
 
-function markedDives(db: Database, run: Run, period: Period, blocks: Block[]): MarkedDive[] {
-  const [first, last] = [blocks[0]?.[0] ?? 0, blocks.at(-1)?.[0] ?? Infinity];
+function markedDives(db: Database, run: Run, period: Period, blocks: number[]): MarkedDive[] {
+  const [first, last] = [blocks[0] ?? 0, blocks.at(-1) ?? Infinity];
   const dives = divesIn(db, run, period, [first * BLOCK_SAMPLES, (last + 1) * BLOCK_SAMPLES], MOST_MARKED_DIVES + 1);
   return dives.length > MOST_MARKED_DIVES ? [] : dives;
 }
 
-/** A period of a run's record in at most `points` slices. Its cost does not grow with the samples in the period. */
+/** A period of a run's record in at most `points` slices. */
 export function readTrace(db: Database, run: Run, request: TraceRequest): Trace {
   const { fromMs, toMs, points, mostBlocksRead = MOST_BLOCKS_READ } = request;
   const period = { fromMs, toMs };
   const slots = channelsOf(db, run.deploymentId).filter(({ name }) => request.channels.includes(name));
   const names = slots.map(({ name }) => name);
-  const blocks = blocksIn(db, run.deploymentId, period);
+  const table = readBlockTable(db, run.deploymentId);
+  const blocks = blocksIn(table, period);
+  const dives = markedDives(db, run, period, blocks);
   const intervalMs = usualIntervalMs(db, run, blocks);
   const envelope = new Envelope(period, points, Series.channels + slots.length);
 
   let source: Trace["source"] = "samples";
   let complete = true;
   let gapMs = Math.max((run.settings.maxGap ?? 60) * 1000, 10 * intervalMs);
-  if (!hasSamples(db, run.deploymentId)) {
+  if (table.startMs.length === 0) {
     [source, gapMs] = ["profiles", Infinity];
     addProfiles(db, run, envelope);
   } else if (blocks.length > mostBlocksRead) {
     [source, gapMs] = ["outlines", gapMs + 2 * BLOCK_SAMPLES * intervalMs];
-    complete = addOutlines(db, run, blocks, slots, envelope);
-    const unfinished = blocks.filter(([, , endMs]) => endMs === null);
+    const unfinished = Number.isNaN(table.endMs[blocks[blocks.length - 1]]) ? blocks.splice(-1) : [];
+    complete = addOutlines({ db, run, table, envelope }, blocks, slots);
     addSamples(db, run, unfinished, names, envelope);
   } else addSamples(db, run, blocks, names, envelope);
 
@@ -122,6 +129,5 @@ export function readTrace(db: Database, run: Run, request: TraceRequest): Trace 
   const [raw, depth, offset] = bands;
   const channels = names.map((name, i) => ({ name, ...bands[Series.channels + i] }));
   const dry = drySpells(db, run, period, envelope.sliceMs / 2);
-  const dives = markedDives(db, run, period, blocks);
   return { source, complete, intervalMs, timesMs, raw, depth, offset, channels, dry, dives };
 }

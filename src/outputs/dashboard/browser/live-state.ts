@@ -14,10 +14,13 @@ export interface LiveState extends Overview {
 
 /** Goes on ageing the tags while nothing is heard, so that a lost link turns to "no data" and never to a long dive. */
 function aged(overview: Overview, seconds: number): Overview {
-  const records = overview.records.map(({ now, ...record }) => ({
-    ...record,
-    now: now && agedTag({ ...now, ageS: now.ageS ?? Infinity }, seconds),
-  }));
+  const records = overview.records.map((record) => {
+    const { now, station } = record;
+    if (!now) return record;
+    const older = agedTag({ ...now, ageS: now.ageS ?? Infinity }, seconds);
+    // On a hub a tag's age includes the wait for its station's next report, so only the server can judge it.
+    return { ...record, now: station && seconds * 1000 < QUIET_MS ? { ...older, state: now.state } : older };
+  });
   return { ...overview, records };
 }
 

@@ -2,7 +2,7 @@ import type { MarkedDive } from "../../../../store/read-outline.js";
 import type { Band } from "../../envelope.js";
 import type { Trace } from "../../trace.js";
 import { dateTime, quantity } from "../format.js";
-import { nearest } from "./chart.js";
+import { nearest, type Range } from "./chart.js";
 import type { Ink, Pen } from "./pen.js";
 
 /** With fewer points than this in view, each is drawn. */
@@ -23,6 +23,12 @@ export function phaseInk(pen: Pen, dives: MarkedDive[], base: string, place = (t
     return PHASE_KEYS.map(([name], i) => [edges[i], edges[i + 1], name]);
   });
   return pen.striped(base, stretches);
+}
+
+/** Corrected and raw depths for a chart's scale. An error code would squash the rest, so it is left off the chart. */
+export function depthsToScale({ depth, raw }: Trace, [leastM, mostM]: Range): Band["low"][] {
+  const plausible = [...raw.low, ...raw.high].filter((rawM) => rawM !== null && rawM >= leastM && rawM <= mostM);
+  return [[0], depth.high, plausible];
 }
 
 export function drawDepth(pen: Pen, xs: number[], { depth, source }: Trace, ink: Ink): void {

@@ -79,7 +79,7 @@ export class TimeWindow {
     this.load();
   }
 
-  zoom(factor: number, aboutMs = (this.period[0] + this.period[1]) / 2): void {
+  zoom(factor: number, aboutMs = this.#anchorMs()): void {
     this.show(this.period.map((timeMs) => aboutMs + (timeMs - aboutMs) * factor) as Range);
   }
 
@@ -90,6 +90,12 @@ export class TimeWindow {
 
   close(): void {
     this.#closed = true;
+  }
+
+  /** The middle of the view; but its end if that is the present, so that zooming in keeps up with the tag. */
+  #anchorMs(): number {
+    const [fromMs, toMs] = this.period;
+    return !this.record.ended && toMs >= extentOf(this.record)[1] - 1 ? toMs : (fromMs + toMs) / 2;
   }
 
   #shift(share: number): void {

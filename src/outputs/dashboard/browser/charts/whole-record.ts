@@ -27,5 +27,5 @@ export function wholeRecord(
 ): HTMLElement {
   const [fromMs, toMs] = extentOf(record);
   const xs = trace?.timesMs.map((timeMs) => (timeMs - fromMs) / (toMs - fromMs)) ?? [];
-  return sparkline(xs, trace?.depth.high ?? [], caption, ...over);
+  return sparkline(xs, trace?.depth ?? { low: [], high: [] }, caption, ...over);
 }

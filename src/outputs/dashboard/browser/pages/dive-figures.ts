@@ -29,7 +29,7 @@ function allFigures(dive: DiveRow): HTMLElement {
 }
 
 export function diveFigures(dive: DiveRow): Child[] {
-  const summary = facts("facts", [
+  const summary = facts("facts columns", [
     ["Start (UTC)", dateTime(dive.start_time)],
     ["Duration", duration(dive.duration_s)],
     ["Max depth", metres(dive.max_depth_m)],

@@ -23,12 +23,14 @@ function markCriticalPoints(pen: Pen, curve: Curve<number[]> | undefined, labell
   pen.marker(curve.ascentCriticalS, labelled ? "Ascent starts" : "", "muted");
 }
 
-/** The change in depth from each point to the next, for a dive that has no curve. */
-function measuredSpeeds(timesS: number[], depthsM: (number | null)[]): (number | null)[] {
-  return depthsM.map((depthM, i) => {
-    const [beforeM = null, stepS] = [depthsM[i - 1], timesS[i] - timesS[i - 1]];
-    return depthM === null || beforeM === null || stepS < 0.01 ? null : (depthM - beforeM) / stepS;
+/** For a dive that has no curve: the speed from each of its points to the next, as steps. */
+function measuredSpeeds(timesS: number[], depthsM: (number | null)[], endS: number): [number[], number[]] {
+  const inDive = [...timesS.keys()].filter((i) => depthsM[i] !== null && timesS[i] > -0.001 && timesS[i] < endS + 0.001);
+  const steps = inDive.slice(1).map((to, place) => {
+    const from = inDive[place];
+    return { from, to, speed: (Number(depthsM[to]) - Number(depthsM[from])) / (timesS[to] - timesS[from]) };
   });
+  return [steps.flatMap(({ from, to }) => [timesS[from], timesS[to]]), steps.flatMap(({ speed }) => [speed, speed])];
 }
 
 function scenes({ dive, curve }: DiveDetails, trace: Trace, period: Range): [depth: Scene, speed: Scene] {
@@ -39,7 +41,7 @@ function scenes({ dive, curve }: DiveDetails, trace: Trace, period: Range): [dep
   const ink = (pen: Pen): Ink => phaseInk(pen, own, "surface", elapsedS);
   const [speedTimesS, speeds] = curve
     ? [curve.timesS, curve.slopesMS]
-    : [timesS, measuredSpeeds(timesS, trace.depth.high)];
+    : measuredSpeeds(timesS, trace.depth.high, elapsedS(Date.parse(dive.end_time)));
   const depth: Scene = {
     x,
     y: rangeOf([[0, 1.08 * dive.max_depth_m]], 2),

@@ -39,7 +39,13 @@ function diveRow(id: number, dive: ListedDive): HTMLElement {
       { href: diveLink(id, dive.deepest_seq), class: "row-link", "aria-label": `Dive ${dive.number}` },
       count(dive.number),
     ),
-    dateTime(dive.start_time),
+    el(
+      "time",
+      "",
+      ...dateTime(dive.start_time)
+        .split(/(?= )/)
+        .map((part) => el("span", "", part)),
+    ),
     duration(dive.duration_s),
     metres(dive.max_depth_m),
     duration(dive.bottom_duration_s) ?? MISSING,

@@ -1,64 +1,27 @@
 import { isoTime, parseIsoTime } from "../../../../model/iso-time.js";
 import type { RecordSummary } from "../../overview.js";
-import type { Trace } from "../../trace.js";
 import type { RecordDetails } from "../../view-routes.js";
 import { change, get } from "../api.js";
-import { Chart, type Range, rangeOf, type Scene } from "../charts/chart.js";
-import { valueAt } from "../charts/depth-layers.js";
+import { Chart, type Range } from "../charts/chart.js";
 import { watchGestures } from "../charts/gestures.js";
 import { TimeWindow } from "../charts/time-window.js";
+import { extentOf } from "../charts/whole-record.js";
 import { button, el, patch } from "../dom.js";
-import { counted, dateTime } from "../format.js";
+import { counted } from "../format.js";
 import type { Tab } from "../page.js";
 import { checkbox, emptyState, legend, panel, showError } from "../parts.js";
-import { correctedBy, type DrawnWindow, drawnWindow, likelySurfaceM, windowRow } from "./offset-windows.js";
+import { correctedScene, rawScene } from "./offset-scenes.js";
+import { type DrawnWindow, drawnWindow, likelySurfaceM, windowRow } from "./offset-windows.js";
 
 /** Windows that have been drawn for each record, kept while other views are looked at. */
 const drafts = new Map<number, DrawnWindow[]>();
 
-/** How far below the deepest surface level the charts reach, when they keep near the surface. */
-const NEAR_SURFACE_M = 8;
+/** A window drawn up to the present runs on, or the samples still to come would get no offset. */
+const ONGOING_MS = 3653 * 86_400_000;
 
 function windowsOf({ settings }: RecordDetails): DrawnWindow[] {
   const given = settings.zoc === "windows" ? settings.offsetWindows : [];
   return given.map(({ from, to, offset }) => ({ fromMs: parseIsoTime(from), toMs: parseIsoTime(to), offsetM: offset }));
-}
-
-function rawScene(trace: Trace, x: Range, windows: DrawnWindow[], nearSurface: boolean): Scene {
-  const { timesMs, raw, offset } = trace;
-  const levels = rangeOf([[0, likelySurfaceM(trace)], offset.high], 0);
-  return {
-    x,
-    y: nearSurface
-      ? [levels[0] - NEAR_SURFACE_M / 4, levels[1] + NEAR_SURFACE_M]
-      : rangeOf([[0], raw.low, raw.high], 2),
-    describe: (timeMs) => `${dateTime(timeMs)} · ${valueAt(trace, raw, timeMs, "m")}`,
-    draw(pen): void {
-      for (const { fromMs, toMs } of windows) pen.shade(fromMs, toMs, "window-wash");
-      pen.band(timesMs, raw, "raw");
-      pen.line(timesMs, offset.high, "offset", 1.5, [6, 4]);
-      for (const { fromMs, toMs, offsetM } of windows) pen.line([fromMs, toMs], [offsetM, offsetM], "window", 3);
-    },
-  };
-}
-
-function correctedScene(
-  trace: Trace,
-  x: Range,
-  windows: DrawnWindow[],
-  nearSurface: boolean,
-  thresholdM: number,
-): Scene {
-  const band = windows.length > 0 ? correctedBy(windows, trace) : trace.depth;
-  return {
-    x,
-    y: rangeOf([[0], nearSurface ? [Math.max(NEAR_SURFACE_M, 1.5 * thresholdM)] : band.high], 2),
-    describe: (timeMs) => valueAt(trace, band, timeMs, "m"),
-    draw(pen): void {
-      pen.band(trace.timesMs, band, "depth");
-      pen.line(x, [thresholdM, thresholdM], "ink", 1, [3, 3]);
-    },
-  };
 }
 
 /** Buttons that reprocess with the windows, say what that did to the dives, and take it back. */
@@ -114,8 +77,9 @@ export function offsetTab(record: RecordSummary, details: RecordDetails): Tab {
 
   function draw(): void {
     if (!view.trace) return;
-    raw.show(rawScene(view.trace, view.period, windows, nearSurface));
-    corrected.show(correctedScene(view.trace, view.period, windows, nearSurface, details.settings.diveThreshold));
+    const shown = { trace: view.trace, x: view.period, windows, nearSurface, settings: details.settings };
+    raw.show(rawScene(shown));
+    corrected.show(correctedScene(shown));
   }
 
   function edit(start: number, removed: number, ...added: DrawnWindow[]): void {
@@ -125,8 +89,11 @@ export function offsetTab(record: RecordSummary, details: RecordDetails): Tab {
     draw();
   }
 
-  const add = ([fromMs, toMs]: Range, offsetM: number): void =>
-    edit(windows.length, 0, drawnWindow(fromMs, toMs, offsetM));
+  function add([fromMs, toMs]: Range, offsetM: number): void {
+    const reachesNow = !record.ended && toMs >= extentOf(record)[1] - (view.period[1] - view.period[0]) / 100;
+    edit(windows.length, 0, drawnWindow(fromMs, reachesNow ? toMs + ONGOING_MS : toMs, offsetM));
+  }
+
   const moves = { tap() {}, pinch: (timeMs: number, factor: number) => view.zoom(factor, timeMs) };
   watchGestures(raw.plot, { ...moves, drag: add });
   watchGestures(corrected.plot, { ...moves, drag: (period) => view.show(period) });
@@ -167,7 +134,7 @@ export function offsetTab(record: RecordSummary, details: RecordDetails): Tab {
       panel("Windows", applyForm(record.id, windows, method, list, el("div", "row", addInView, apply))),
     ),
     update(latest, latestDetails): void {
-      details = latestDetails;
+      [record, details] = [latest, latestDetails];
       const inUse = `Run ${details.run} uses --zoc ${details.settings.zoc}.`;
       patch(
         method,

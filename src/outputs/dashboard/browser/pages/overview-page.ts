@@ -12,7 +12,7 @@ import { tagCard } from "./tag-card.js";
 
 /** The pictures of ended records, by run: they never change. */
 const pictures = new Map<number, Trace>();
-const PICTURE_POINTS = 300;
+const PICTURE_POINTS = 600;
 
 function recordCard(record: RecordSummary): HTMLElement {
   const [fromMs, toMs] = extentOf(record);

@@ -10,7 +10,7 @@ const MOST_TAGS_A_ROW = 6;
 
 function stationBadge(summary: StationSummary | undefined): HTMLElement {
   if (!summary) return badge("No report");
-  if (!summary.station.running) return badge(summary.name ? "Silent" : "Not running", "warn");
+  if (!summary.station.running) return badge(summary.name ? "Not reporting" : "Not running", "warn");
   return summary.station.storageFault ? badge("Cannot store", "bad") : badge("Recording", "good");
 }
 

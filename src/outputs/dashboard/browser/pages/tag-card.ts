@@ -24,12 +24,8 @@ function recentPicture({ stepMs, depthsM }: RecentTrace, { state, ageS }: TagHea
   const gap =
     state === "no data" && svg("rect", { class: "silence", x: 1000 * (1 - silent), width: 1000, height: 100 });
   const caption = `Last ${duration(spanS)?.replace(/ 00 \w+$/, "")}`;
-  return sparkline(
-    xs,
-    shown.map((i) => depthsM[i]),
-    caption,
-    gap,
-  );
+  const line = shown.map((i) => depthsM[i]);
+  return sparkline(xs, { low: line, high: line }, caption, gap);
 }
 
 function figures(now: TagHealth): HTMLElement {
@@ -37,8 +33,8 @@ function figures(now: TagHealth): HTMLElement {
   const heard = state !== "no data";
   return facts("figures", [
     ["Since last sample", ageText(now)],
-    ["Depth", (heard && metres(depthM)) || MISSING],
-    ["Dive time", (heard && duration(dive?.durationS)) || MISSING],
+    heard && ["Depth", metres(depthM) ?? MISSING],
+    heard && ["Dive time", duration(dive?.durationS) ?? MISSING],
   ]);
 }
 
@@ -69,7 +65,8 @@ export function tagCard(record: RecordSummary, now: TagHealth, recent: RecentTra
     el("div", "card-head", el("h3", "", el("a", { href: recordLink(record.id) }, record.tag)), stateBadge(now)),
     figures(now),
     silent && el("p", "last-heard", lastHeard(now)),
+    !silent && record.station && el("p", "muted", "As of the station's last report."),
     recent && recentPicture(recent, now),
-    facts("facts", details(record, now)),
+    facts("facts columns", details(record, now)),
   );
 }

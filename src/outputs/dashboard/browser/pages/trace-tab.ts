@@ -2,7 +2,7 @@ import type { RecordSummary } from "../../overview.js";
 import type { Trace } from "../../trace.js";
 import type { RecordDetails } from "../../view-routes.js";
 import { Chart, rangeOf } from "../charts/chart.js";
-import { describeDepth, drawDepth, PHASE_KEYS, phaseInk, valueAt } from "../charts/depth-layers.js";
+import { depthsToScale, describeDepth, drawDepth, PHASE_KEYS, phaseInk, valueAt } from "../charts/depth-layers.js";
 import { type Gestures, watchGestures } from "../charts/gestures.js";
 import { nightsIn } from "../charts/nights.js";
 import type { Pen } from "../charts/pen.js";
@@ -67,7 +67,7 @@ export function traceTab(record: RecordSummary, details: RecordDetails): Tab {
   function draw(): void {
     const { trace, period: x } = view;
     if (!trace) return;
-    const depths = [[0], trace.depth.high, ...(showRaw ? [trace.raw.low, trace.raw.high] : [])];
+    const depths = showRaw ? depthsToScale(trace, details.settings.depthRange) : [[0], trace.depth.high];
     const describe = (timeMs: number): string => describeDepth(trace, timeMs);
     depth.show({ x, y: rangeOf(depths, 2), draw: (pen) => drawDepthChart(pen, trace), describe });
     for (const band of trace.channels) {
