@@ -8,7 +8,7 @@ import { build } from "esbuild";
 const { dependencies } = JSON.parse(readFileSync("package.json", "utf8"));
 
 // Loading these file by file would take longer than a short replay does.
-const BUNDLED = ["commander", "rxjs", "zod"];
+const BUNDLED = ["@hono/node-server", "commander", "hono", "rxjs", "zod"];
 
 const workers = readdirSync("src", { recursive: true }).filter((file) => file.endsWith("-worker.ts"));
 

@@ -41,7 +41,7 @@ export class Feed {
 
   add(response: ServerResponse): void {
     if (this.#browsers.size >= MOST_BROWSERS) refuse(503, `${MOST_BROWSERS} browsers are connected already`);
-    const state = event("overview", this.overview()) + event("traces", this.#reader.allTraces());
+    const state = this.#orFault(() => event("overview", this.overview()) + event("traces", this.#reader.allTraces()));
     response.writeHead(200, { "Content-Type": "text/event-stream" }).write(`retry: 1000\n\n${state}`);
     this.#browsers.add(response.once("close", () => this.#browsers.delete(response)));
   }
@@ -57,15 +57,21 @@ export class Feed {
     }
   }
 
+  #orFault(read: () => string): string {
+    try {
+      return read();
+    } catch (error) {
+      return event("fault", messageOf(explainDatabaseError(error, this.#db.name)));
+    }
+  }
+
   #tick(): void {
     const startMs = performance.now();
-    let text = "";
-    try {
-      if (this.#browsers.size > 0) text = event("overview", this.overview());
-      else this.#reader.refresh();
-    } catch (error) {
-      text = event("fault", messageOf(explainDatabaseError(error, this.#db.name)));
-    }
+    const text = this.#orFault(() => {
+      if (this.#browsers.size > 0) return event("overview", this.overview());
+      this.#reader.refresh();
+      return "";
+    });
     this.#send(text);
     const waitMs = Math.max(LEAST_WAIT_MS, text.length / BYTES_A_MS, (performance.now() - startMs) / BUSY_SHARE);
     this.#timer = setTimeout(() => this.#tick(), Math.min(waitMs, MOST_WAIT_MS)).unref();

@@ -36,6 +36,7 @@ export function button(
   return el("button", { type: "button", onclick, ...attributes }, label);
 }
 
+/** `open` is left alone, since on a `details` element it is the reader's choice. */
 function patchElement(shown: HTMLElement, wanted: HTMLElement): void {
   for (const name of shown.getAttributeNames())
     if (!wanted.hasAttribute(name) && name !== "open") shown.removeAttribute(name);

@@ -24,15 +24,21 @@ function aged(overview: Overview, seconds: number): Overview {
   return { ...overview, records };
 }
 
-/** Calls `show` with the station's state at each event and once a second, and reconnects for as long as the page is open. */
-export function followStation(show: (state: LiveState) => void): void {
+/**
+ * Calls `show` with the station's state at each event and once a second, and reconnects for as long as the page is open.
+ * Until there is a state, a fault goes to `showFault`.
+ */
+export function followStation(show: (state: LiveState) => void, showFault: (message: string) => void): void {
   const traces = new Map<number, RecentTrace>();
   let overview: Overview | undefined;
   let fault: string | undefined;
   let source: EventSource;
   let [heardMs, activeMs] = [0, 0];
 
-  const publish = (): unknown => overview && show({ ...aged(overview, (Date.now() - heardMs) / 1000), traces, fault });
+  function publish(): void {
+    if (overview) show({ ...aged(overview, (Date.now() - heardMs) / 1000), traces, fault });
+    else if (fault) showFault(fault);
+  }
 
   function on<Data>(name: string, take: (data: Data) => void): void {
     source.addEventListener(name, ({ data }) => {

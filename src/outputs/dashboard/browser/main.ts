@@ -4,7 +4,7 @@ import type { Page } from "./page.js";
 import { alertBanners, alertsPage } from "./pages/alerts-page.js";
 import { overviewPage } from "./pages/overview-page.js";
 import { recordPage } from "./pages/record-page.js";
-import { badge } from "./parts.js";
+import { badge, emptyState } from "./parts.js";
 import { remember } from "./remembered.js";
 import { themeButton } from "./theme.js";
 
@@ -77,4 +77,4 @@ takeToken();
 const logo = el("img", { src: "icon.svg", alt: "", width: 26, height: 26 });
 const brand = el("a", { class: "brand", href: "#/", "aria-label": "divestream" }, logo, el("span", "", "divestream"));
 document.body.append(el("header", "", el("div", "bar", brand, nav, database, themeButton())), banners, main);
-followStation(show);
+followStation(show, (message) => patch(main, emptyState("Nothing can be shown yet", message)));

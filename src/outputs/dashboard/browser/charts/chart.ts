@@ -92,7 +92,12 @@ export class Chart {
       tzDate: inUtc,
       padding: [8, 14, 0, 0],
       legend: { show: false },
-      cursor: { y: false, drag: { x: false, y: false }, points: { show: false }, sync: { key: axis } },
+      cursor: {
+        y: false,
+        drag: { x: false, y: false },
+        points: { show: false },
+        sync: { key: axis, scales: [null, null] },
+      },
       scales: {
         x: { time: axis === "utc", range: () => this.#scene.x },
         y: { dir: downwards ? -1 : 1, range: () => this.#scene.y },

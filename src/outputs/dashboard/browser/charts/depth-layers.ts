@@ -1,4 +1,3 @@
-import type { MarkedDive } from "../../../../store/read-outline.js";
 import type { Band } from "../../envelope.js";
 import type { Trace } from "../../trace.js";
 import { dateTime, quantity } from "../format.js";
@@ -15,14 +14,20 @@ export const PHASE_KEYS: [string, string][] = [
 ];
 
 /** An ink that colours each dive's phases. `place` turns a time into the chart's x. */
-export function phaseInk(pen: Pen, dives: MarkedDive[], base: string, place = (timeMs: number): number => timeMs): Ink {
+export function phaseInk(
+  pen: Pen,
+  { dives, intervalMs }: Pick<Trace, "dives" | "intervalMs">,
+  place = (timeMs: number): number => timeMs,
+): Ink {
   const stretches = dives.flatMap(({ fromMs, toMs, descentEndS, ascentStartS }): [number, number, string][] => {
-    if (descentEndS === null || ascentStartS === null) return [[place(fromMs), place(toMs), "depth"]];
+    // As in its duration, a dive reaches half a step beyond its first and last samples.
+    const [startMs, endMs] = [fromMs - intervalMs / 2, toMs + intervalMs / 2];
+    if (descentEndS === null || ascentStartS === null) return [[place(startMs), place(endMs), "depth"]];
     const bottomMs = fromMs + descentEndS * 1000;
-    const edges = [fromMs, bottomMs, Math.max(fromMs + ascentStartS * 1000, bottomMs), toMs].map(place);
+    const edges = [startMs, bottomMs, Math.max(fromMs + ascentStartS * 1000, bottomMs), endMs].map(place);
     return PHASE_KEYS.map(([name], i) => [edges[i], edges[i + 1], name]);
   });
-  return pen.striped(base, stretches);
+  return pen.striped("surface", stretches);
 }
 
 /** Corrected and raw depths for a chart's scale. An error code would squash the rest, so it is left off the chart. */

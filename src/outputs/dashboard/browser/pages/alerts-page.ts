@@ -16,7 +16,7 @@ const acknowledgeButton = ({ id }: Alert): HTMLElement =>
 export function alertBanners(open: Alert[]): HTMLElement[] {
   const unseen = open.filter((alert) => !alert.acknowledged_time);
   const banners = unseen.slice(0, MOST_BANNERS).map((alert) => {
-    const text = el("span", "", el("strong", "", subjectOf(alert)), " ", capitalised(alert.message));
+    const text = el("span", "", el("strong", "", `${subjectOf(alert)}: `), alert.message);
     return el("div", "banner bad", text, acknowledgeButton(alert));
   });
   const more = unseen.length - banners.length;

@@ -25,7 +25,9 @@ function markCriticalPoints(pen: Pen, curve: Curve<number[]> | undefined, labell
 
 /** For a dive that has no curve: the speed from each of its points to the next, as steps. */
 function measuredSpeeds(timesS: number[], depthsM: (number | null)[], endS: number): [number[], number[]] {
-  const inDive = [...timesS.keys()].filter((i) => depthsM[i] !== null && timesS[i] > -0.001 && timesS[i] < endS + 0.001);
+  const inDive = [...timesS.keys()].filter(
+    (i) => depthsM[i] !== null && timesS[i] > -0.001 && timesS[i] < endS + 0.001,
+  );
   const steps = inDive.slice(1).map((to, place) => {
     const from = inDive[place];
     return { from, to, speed: (Number(depthsM[to]) - Number(depthsM[from])) / (timesS[to] - timesS[from]) };
@@ -38,7 +40,7 @@ function scenes({ dive, curve }: DiveDetails, trace: Trace, period: Range): [dep
   const elapsedS = (timeMs: number): number => (timeMs - startMs) / 1000;
   const [x, timesS] = [period.map(elapsedS) as Range, trace.timesMs.map(elapsedS)];
   const own = trace.dives.filter(({ key }) => key === dive.deepest_seq);
-  const ink = (pen: Pen): Ink => phaseInk(pen, own, "surface", elapsedS);
+  const ink = (pen: Pen): Ink => phaseInk(pen, { ...trace, dives: own }, elapsedS);
   const [speedTimesS, speeds] = curve
     ? [curve.timesS, curve.slopesMS]
     : measuredSpeeds(timesS, trace.depth.high, elapsedS(Date.parse(dive.end_time)));

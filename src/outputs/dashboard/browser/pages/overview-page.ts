@@ -10,8 +10,8 @@ import { emptyState, facts } from "../parts.js";
 import { gatheredStations, hubTotals, stationPanel, stationsTable } from "./stations.js";
 import { tagCard } from "./tag-card.js";
 
-/** The pictures of ended records, by run: they never change. */
-const pictures = new Map<number, Trace>();
+/** The picture of each ended record, and the revision that it shows. */
+const pictures = new Map<number, { revision: number; trace: Trace }>();
 const PICTURE_POINTS = 600;
 
 function recordCard(record: RecordSummary): HTMLElement {
@@ -20,7 +20,7 @@ function recordCard(record: RecordSummary): HTMLElement {
     "article",
     "panel card",
     el("div", "card-head", el("h3", "", el("a", { href: recordLink(record.id) }, record.tag))),
-    wholeRecord(record, pictures.get(record.run), `From ${dateTime(fromMs).slice(0, -3)} UTC`),
+    wholeRecord(record, pictures.get(record.id)?.trace, `From ${dateTime(fromMs).slice(0, -3)} UTC`),
     facts("facts", [
       ["Dives", el("a", { href: recordLink(record.id, "dives") }, count(record.dives))],
       ["Length", duration((toMs - fromMs) / 1000)],
@@ -57,9 +57,10 @@ export function overviewPage(station: string): Page {
   let ended: RecordSummary[] = [];
 
   const loadPictures = oneAtATime(async () => {
-    for (const record of ended.filter(({ run }) => !pictures.has(run))) {
+    for (const record of ended.filter(({ id, revision }) => pictures.get(id)?.revision !== revision)) {
       if (!own.isConnected) return;
-      pictures.set(record.run, await fetchTrace(record.id, extentOf(record), PICTURE_POINTS));
+      const trace = await fetchTrace(record.id, extentOf(record), PICTURE_POINTS);
+      pictures.set(record.id, { revision: record.revision, trace });
       show();
     }
   });
