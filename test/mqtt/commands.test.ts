@@ -100,7 +100,7 @@ describeWith(["mosquitto"], "publish and hub", () => {
     const net = await network();
     const reader = await eavesdrop(net.url);
     const station = openScratch(net.path("a.db"));
-    await net.publish(station.name, "north").until(/connected/);
+    await net.publish(station.name, "north").until(/no hub is on the broker/);
     replayed(station.name, "whale", "--tag", "a/+/#");
     const wanted = station.prepare("SELECT tag, dive_id, start_time, max_depth_m FROM dives").all();
     const rows = ({ tag, runs: [{ dives }] }) =>

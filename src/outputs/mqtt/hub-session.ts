@@ -58,6 +58,7 @@ export class HubSession {
   pump(): void {
     const waiting = this.#hello !== undefined || this.#inFlight.length > 0;
     if (waiting && performance.now() - this.#waitingSinceMs > this.#patienceMs) {
+      if (this.#station === undefined && this.#patienceMs === 2 * LEAST_PATIENCE_MS) this.#unanswered();
       this.#patienceMs = Math.min(2 * this.#patienceMs, MOST_PATIENCE_MS);
       this.#ask();
     }
@@ -89,6 +90,12 @@ export class HubSession {
     this.upToDate = false;
     this.#waitingSinceMs = performance.now();
     this.options.send("hello", { hub: this.hub, id: this.#hello });
+  }
+
+  /** A broker drops what its rules forbid without a word. */
+  #unanswered(): void {
+    const { name, tell } = this.options;
+    tell(`warning: the hub does not answer; check that it runs, and that the broker lets this user publish as ${name}`);
   }
 
   #stored(id: string): void {

@@ -12,6 +12,7 @@ import { BrokerLink, newId, readStatus } from "./broker-link.js";
 import { HubSession, MOST_BATCH_BYTES } from "./hub-session.js";
 
 const POLL_MS = 250;
+const HUB_EXPECTED_MS = 3000;
 const LAST_WORDS_MS = 2000;
 
 export interface PublisherOptions {
@@ -31,6 +32,7 @@ export class Publisher {
   #session?: HubSession;
   /** While there is no hub, what is new goes out once, for other readers. */
   #news?: BatchSource;
+  #hubExpectedByMs = Number.POSITIVE_INFINITY;
   #problem?: string;
 
   constructor(
@@ -61,6 +63,7 @@ export class Publisher {
   #withoutHub(): void {
     const place = { cursor: lastChangeId(this.db), deployments: [] };
     this.#session = undefined;
+    this.#hubExpectedByMs = performance.now() + HUB_EXPECTED_MS;
     this.#news = new BatchSource(this.db, place, { ...this.options.settings, sendSamples: false });
   }
 
@@ -82,10 +85,7 @@ export class Publisher {
     if (status?.online) {
       const send = this.#send.bind(this);
       this.#session = new HubSession(status.id, { ...this.options, db: this.db, send });
-    } else if (status && status.id === this.#session?.hub) {
-      this.options.tell("the hub has gone; what it lacks will be sent when it is back");
-      this.#withoutHub();
-    }
+    } else if (status && status.id === this.#session?.hub) this.#withoutHub();
   }
 
   #pump(): void {
@@ -94,6 +94,10 @@ export class Publisher {
       this.#session.pump();
       if (this.#session.upToDate) this.upToDate$.next();
       return;
+    }
+    if (performance.now() > this.#hubExpectedByMs) {
+      this.#hubExpectedByMs = Number.POSITIVE_INFINITY;
+      this.options.tell("no hub is on the broker; when one comes, it will be sent all that it lacks");
     }
     const body = this.#link.congested ? undefined : this.#news?.next(MOST_BATCH_BYTES);
     if (body) this.#send("changes", { hub: null, id: newId(), after: null, ...body });
