@@ -55,6 +55,6 @@ await build({
 
 if (!process.argv.includes("--bin")) {
   const typescript = dirname(createRequire(import.meta.url).resolve("typescript/package.json"));
-  execFileSync(process.execPath, [join(typescript, "bin/tsc")], { stdio: "inherit" });
+  execFileSync(process.execPath, [join(typescript, "bin/tsc"), "-p", "tsconfig.library.json"], { stdio: "inherit" });
   writeFileSync("dist/.built", "");
 }

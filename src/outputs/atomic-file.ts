@@ -32,7 +32,8 @@ export async function replaceAtomically(
   write: (temporaryPath: string) => unknown,
 ): Promise<void> {
   checkWritable(path, overwriting);
-  const temporary = join(dirname(path), `.${basename(path).slice(0, 100)}.${randomBytes(4).toString("hex")}.tmp`);
+  // Not hidden, so that one left by a killed process is seen for what it is.
+  const temporary = join(dirname(path), `${basename(path).slice(0, 100)}.${randomBytes(4).toString("hex")}.partial`);
   try {
     await write(temporary);
     const file = openSync(temporary, "r+");

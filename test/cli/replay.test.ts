@@ -85,6 +85,26 @@ it("takes settings from a config file, under the flags", () => {
   expect(succeed("runs", db)).toMatch(/1 +active +3 .* --zoc offset --offset 10 --dive-threshold 20\n/);
 });
 
+it("reads a log by the layout in a config file", () => {
+  const { db, file } = setUp();
+  writeFileSync(
+    file("tag.log"),
+    squareDives()
+      .map((depth, t) => `T=${1741003200 + t} Z=${depth}\n`)
+      .join(""),
+  );
+  writeFileSync(file("c.toml"), 'layout.line = "T={time} Z={depth}"\n');
+  expect(succeed("replay", file("tag.log"), "--db", db, "--config", file("c.toml"))).toContain("tag: 3 dives");
+});
+
+it("goes from a file to a report, and replaces neither an old report nor its input unasked", () => {
+  const { csv, db, file } = setUp();
+  succeed("replay", csv, "--db", db, "--report", file("r.html"));
+  expect(readFileSync(file("r.html"), "utf8")).toContain("<svg");
+  expect(divestream(["replay", csv, "--db", db, "--report", file("r.html")]).stderr).toContain("--force");
+  expect(divestream(["replay", csv, "--db", db, "--report", csv, "--force"]).stderr).toContain("also being read");
+});
+
 it("reprocesses from the active run's settings, keeps earlier runs and can go back to one", () => {
   const { csv, db } = setUp();
   succeed("replay", csv, "--db", db, "--offset", "10");

@@ -7,6 +7,7 @@ import { inputSettingsSchema } from "../../model/input-settings.js";
 import { resolveInputSettings, resolveSettings } from "../../model/resolve-settings.js";
 import { setting } from "../../model/setting-types.js";
 import { optionsForTag, type StationConfig } from "../../model/station-config.js";
+import { checkWritable, type Overwriting } from "../../outputs/atomic-file.js";
 import { Printer } from "../../outputs/terminal/printer.js";
 import { printSummary } from "../../outputs/terminal/summary.js";
 import { type OpenReplay, openReplay, replayInto } from "../../station/replay/replay.js";
@@ -29,6 +30,8 @@ const schema = z.object({
   ),
   ...configFlagSchema.shape,
   pace: setting(z.number().positive().optional(), "N", "Run at N times real time, with provisional dives, as if live"),
+  report: setting(z.string().min(1).optional(), "FILE", "Also write an HTML report of the record"),
+  force: setting(z.boolean().default(false), "", "Replace the report if it exists"),
   ...jsonSchema.shape,
 });
 
@@ -42,26 +45,33 @@ function open(command: Command, files: string[], config: StationConfig): Promise
   const settingsFor = (name?: string): DiveSettings =>
     resolveSettings(givenFlags(command, diveSettingsSchema), resolveSettings(optionsForTag(config, name).dive));
   settingsFor(tag);
-  const input = resolveInputSettings({
-    ...optionsForTag(config, tag).input,
-    ...givenFlags(command, inputSettingsSchema),
-  });
-  return openReplay({ files, tag, input, settingsFor, pace });
+  const configured = optionsForTag(config, tag);
+  const input = resolveInputSettings({ ...configured.input, ...givenFlags(command, inputSettingsSchema) });
+  return openReplay({ files, tag, input: { ...input, ...configured.lines }, settingsFor, pace });
 }
 
-async function store(
-  db: Database,
-  path: string,
-  replay: OpenReplay,
-  printer: Printer,
-  signal: AbortSignal,
-): Promise<void> {
+/** Where the results go. */
+interface Destination {
+  path: string;
+  printer: Printer;
+  report?: string;
+  overwriting: Overwriting;
+}
+
+async function store(db: Database, replay: OpenReplay, to: Destination, signal: AbortSignal): Promise<void> {
+  const { path, printer, report } = to;
   const { deploymentIds, known } = await watchWork(db, printer, signal, (watcher) => replayInto(db, replay, watcher));
   for (const id of deploymentIds) printSummary(db, id, printer);
   if (signal.aborted) {
     printer.note(`Stopped. What was read is in ${path}; replaying the same files carries on from there.`);
     if (replay.files.includes("-")) process.stdin.destroy();
-  } else printer.note(known ? `${KNOWN[known]} ${path}.` : `Stored in ${path}.`);
+    return;
+  }
+  printer.note(known ? `${KNOWN[known]} ${path}.` : `Stored in ${path}.`);
+  if (!report) return;
+  const { writeReport } = await import("../report/write-report.js");
+  await writeReport(db, deploymentIds, report, to.overwriting);
+  printer.note(`The report is ${report}.`);
 }
 
 /** Shows the dashboard during the work, and after it until the command is stopped. */
@@ -87,12 +97,15 @@ async function run(command: Command, files: string[]): Promise<void> {
   const serving = parseFlags(command, dashboardFlagsSchema);
   const config = await readConfig(flags.config);
   const path = flags.db ?? config.defaults.db ?? "dives.db";
+  const overwriting = { force: flags.force, inputs: [...files, path, `${path}-wal`] };
+  if (flags.report) checkWritable(flags.report, overwriting);
   const replay = await open(command, files, config);
+  const destination = { path, printer: new Printer(flags.json), report: flags.report, overwriting };
   const isNew = !existsSync(path);
   let unused = false;
   const signal = stopSignal();
   const work = (db: Database): Promise<void> => {
-    const storing = (): Promise<void> => store(db, path, replay, new Printer(flags.json), signal);
+    const storing = (): Promise<void> => store(db, replay, destination, signal);
     return (serving.serve ? whileServing(path, serving, signal, storing) : storing()).catch((error) => {
       unused = isNew && allDeployments(db).length === 0;
       throw error;

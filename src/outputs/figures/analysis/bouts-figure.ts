@@ -36,6 +36,8 @@ export function boutsFigure({ xLabel, yLabel, observed, fitted, criteriaS }: Bou
         frameAnchor: "top",
         textAnchor: "start",
         dx: 5,
+        stroke: "white",
+        strokeWidth: 4,
         fill: COLOURS.vermilion,
       }),
     ],
