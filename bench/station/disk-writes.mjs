@@ -1,7 +1,7 @@
 // Runs two stations in real time with default settings, one tag and ten at 1 Hz, each tag on its own PTY, and scales
 // what the kernel says that they wrote to a day. Usage: node bench/station/disk-writes.mjs [SECONDS]
 import { setTimeout as sleep } from "node:timers/promises";
-import { at, listen, plugIn, procFigure, report, simulate } from "./rig.mjs";
+import { at, listen, plugIn, procFigure, report, simulate } from "../rig.mjs";
 
 const SECONDS = Number(process.argv[2] ?? 600);
 const WARM_UP_S = 10;

@@ -4,7 +4,7 @@ import { writeFileSync } from "node:fs";
 import { createInterface } from "node:readline";
 import { setTimeout as sleep } from "node:timers/promises";
 import { isDeepStrictEqual } from "node:util";
-import { at, divestream, listen, plugIn, query, report, simulate } from "./rig.mjs";
+import { at, divestream, listen, plugIn, query, report, simulate } from "../rig.mjs";
 
 const KILLS = Number(process.argv[2] ?? 200);
 const KILLS_A_RECORD = 20;

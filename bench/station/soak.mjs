@@ -2,7 +2,7 @@
 // then times restarts with that month stored and with one day. Usage: node bench/station/soak.mjs [DAYS] [RECONNECTS]
 import { readdirSync } from "node:fs";
 import { setTimeout as sleep } from "node:timers/promises";
-import { at, listen, median, plugIn, procFigure, query, report, simulate } from "./rig.mjs";
+import { at, listen, median, plugIn, procFigure, query, report, simulate } from "../rig.mjs";
 
 const [DAYS, RECONNECTS] = [process.argv[2] ?? 30, process.argv[3] ?? 1000].map(Number);
 const DAY_S = 86_400;

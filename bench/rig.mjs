@@ -1,4 +1,4 @@
-// Real devices and real processes for the station's benchmarks. Linux only: the figures come from /proc.
+// Real devices and real processes for the benchmarks. Linux only: the figures come from /proc.
 import { execFileSync, spawn } from "node:child_process";
 import { once } from "node:events";
 import { mkdtempSync, readFileSync, rmSync } from "node:fs";
@@ -7,7 +7,7 @@ import { join } from "node:path";
 import { fileURLToPath } from "node:url";
 import Database from "better-sqlite3";
 
-const BIN = fileURLToPath(new URL("../../dist/bin/divestream.js", import.meta.url));
+export const BIN = fileURLToPath(new URL("../dist/bin/divestream.js", import.meta.url));
 const folder = mkdtempSync(join(tmpdir(), "divestream-bench-"));
 const children = new Set();
 
@@ -26,7 +26,7 @@ export function divestream(...args) {
 /** A simulated tag's lines, each with its ending. */
 export const simulate = (...flags) => divestream("simulate", ...flags).split(/(?<=\n)/);
 
-/** Starts a program. `says` waits for a pattern in what it writes to stderr from now on. */
+/** Starts a program. `says` waits for a pattern in what it writes to stderr from now on, and gives that text. */
 export function start(program, args) {
   const child = spawn(program, args);
   children.add(child);
@@ -41,7 +41,7 @@ export function start(program, args) {
         text += chunk;
         if (!pattern.test(text)) return;
         child.stderr.off("data", check);
-        resolve();
+        resolve(text);
       });
     });
   const stop = (signal = "SIGTERM") => {
@@ -80,4 +80,15 @@ export const median = (values) => values.toSorted((a, b) => a - b)[values.length
 export function report(what, figure, limit, met) {
   console.log(`${met ? "met   " : "MISSED"}  ${what}: ${figure} (${limit})`);
   if (!met) process.exitCode = 1;
+}
+
+/** Prints a figure that has no limit. */
+export function note(what, figure) {
+  console.log(`        ${what}: ${figure}`);
+}
+
+/** Ends a benchmark that cannot run here. That is no failure. */
+export function skip(why) {
+  console.log(`skipped: ${why}`);
+  process.exit();
 }

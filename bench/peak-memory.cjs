@@ -1,0 +1,4 @@
+// Preloaded into a process that is being timed: at its exit, writes its peak resident kilobytes to descriptor 3.
+const { readFileSync, writeSync } = require("node:fs");
+
+process.on("exit", () => writeSync(3, /VmHWM:\s+(\d+)/.exec(readFileSync("/proc/self/status", "utf8"))[1]));
