@@ -3,7 +3,7 @@ import { type Frame, Mark } from "../model/frame.js";
 import { printable } from "../model/printable.js";
 import { buildDive, type DiveHistory } from "./detectors/build-dive.js";
 import { DiveFinder, type FoundDive, type Search } from "./detectors/dive-finder.js";
-import { releaseBefore, samplesIn, segmentLength } from "./detectors/held-samples.js";
+import { releaseBefore, samplesIn, segmentLength, valueAt } from "./detectors/held-samples.js";
 import { endPostDive, extendPostDive, type PostDiveTotals, startPostDive } from "./detectors/post-dive.js";
 import { EMPTY_FRAME, sliceFrame } from "./frames.js";
 import { type Emit, MAX_HELD_SAMPLES, type Stage } from "./stage.js";
@@ -56,8 +56,9 @@ function nextSegmentStart(marks: Uint16Array, from: number, limit: number): numb
 /**
  * Finds and describes the dives in corrected samples that are marked wet or dry, and the interval after each. Frames
  * pass straight through. A dive is emitted as soon as its end is known; an interval, once the next dive is certain.
+ * A preview gives `isGoingOn`, to leave out a dive that `finish` cuts short at that time.
  */
-export function divesStage(settings: DiveSettings): Stage<State> {
+export function divesStage(settings: DiveSettings, isGoingOn?: (endMs: number) => boolean): Stage<State> {
   const finder = new DiveFinder(settings);
 
   function report(state: State, dives: FoundDive[], emit: Emit): void {
@@ -88,8 +89,8 @@ export function divesStage(settings: DiveSettings): Stage<State> {
     state.postDiveFrom = 0;
   }
 
-  function endSegment(state: State, emit: Emit): void {
-    restartSearch(state, finder.finish(state.search), emit);
+  function endSegment(state: State, dives: FoundDive[], emit: Emit): void {
+    restartSearch(state, dives, emit);
     closePostDive(state, 0, emit);
   }
 
@@ -125,7 +126,7 @@ export function divesStage(settings: DiveSettings): Stage<State> {
     step(state, frame, emit) {
       const { marks } = frame;
       for (let from = 0; from < marks.length; ) {
-        if (marks[from] & Mark.segmentStart) endSegment(state, emit);
+        if (marks[from] & Mark.segmentStart) endSegment(state, finder.finish(state.search), emit);
         else if (room(state) === 0) cutAtCap(state, emit);
         from = skipLeadingBlanks(state, frame, from);
         if (from === marks.length) break;
@@ -136,7 +137,11 @@ export function divesStage(settings: DiveSettings): Stage<State> {
       return frame;
     },
     finish(state, emit) {
-      endSegment(state, emit);
+      const dives = finder.finish(state.search);
+      const cut = dives.at(-1);
+      if (cut?.detection.truncatedEnd && isGoingOn?.(valueAt(state.search.held, "timeMs", cut.last))) {
+        report(state, dives.slice(0, -1), emit);
+      } else endSegment(state, dives, emit);
       return EMPTY_FRAME;
     },
   };

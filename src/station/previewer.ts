@@ -17,8 +17,9 @@ function closingDepthM({ detector, diveThreshold, surfaceThreshold = 1 }: DiveSe
 
 /** Decides when a live record is worth previewing, from raw depth less the latest offset, and makes the previews. */
 export class Previewer {
-  /** A dive seems to have closed, so the samples should be processed and committed now. */
-  urgent = false;
+  #urgent = false;
+  /** A preview has been asked of another thread. */
+  #waiting = false;
   #diving = false;
   #tries = 0;
   #lastM = Number.NaN;
@@ -26,6 +27,11 @@ export class Previewer {
   #previewedMs = Number.NaN;
   /** The last sample of the earliest provisional dive. */
   #firstOpenSeq = Number.POSITIVE_INFINITY;
+
+  /** A dive seems to have closed, so the samples should be processed and committed now. */
+  get urgent(): boolean {
+    return this.#urgent && !this.#waiting;
+  }
 
   /** Looks at samples as they arrive. It costs far less than processing them. */
   watch({ timeMs, depthM }: SampleBatch, { settings, offset }: Processor): void {
@@ -42,19 +48,23 @@ export class Previewer {
     }
   }
 
-  /** The dives to store as provisional, or undefined if nothing can have changed enough to look. */
-  preview(processor: Processor): Dive[] | undefined {
+  /** Gives `deliver` the dives to store as provisional, unless nothing can have changed enough to look. */
+  preview(processor: Processor, deliver: (dives: Dive[]) => void): void {
     const routine = !(Math.abs(this.#lastMs - this.#previewedMs) < ROUTINE_S[processor.settings.detector] * 1000);
-    if (!this.urgent && !routine && processor.settled.seq <= this.#firstOpenSeq) return undefined;
-    const dives = processor.previewDives();
-    const last = dives.at(-1);
-    const goingOn = last?.flags.includes("truncated-end") && last.endMs >= this.#lastMs - this.#blanksMs(processor);
-    if (goingOn) dives.pop();
-    this.#tries = goingOn && this.urgent ? this.#tries - 1 : 0;
-    this.urgent = false;
+    const forSurfacing = this.#urgent;
+    if (this.#waiting || !(forSurfacing || routine || processor.settled.seq > this.#firstOpenSeq)) return;
+    this.#waiting = true;
     this.#previewedMs = this.#lastMs;
-    this.#firstOpenSeq = dives[0]?.lastSeq ?? Number.POSITIVE_INFINITY;
-    return dives;
+    processor.preview(this.#lastMs - this.#blanksMs(processor), ({ dives, goingOn }) => {
+      this.#waiting = false;
+      this.#firstOpenSeq = dives[0]?.lastSeq ?? Number.POSITIVE_INFINITY;
+      // A surfacing that came during a routine preview is still owed its own.
+      if (forSurfacing || !this.#urgent) {
+        this.#tries = goingOn && forSurfacing ? this.#tries - 1 : 0;
+        this.#urgent = false;
+      }
+      deliver(dives);
+    });
   }
 
   /** How long depth may have been missing with the dive still able to go on. */
@@ -65,6 +75,6 @@ export class Previewer {
   #surfaced(): void {
     if (this.#diving) this.#tries = TRIES_A_SURFACING;
     this.#diving = false;
-    this.urgent ||= this.#tries > 0;
+    this.#urgent ||= this.#tries > 0;
   }
 }

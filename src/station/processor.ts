@@ -1,6 +1,8 @@
 import { deserialize, serialize } from "node:v8";
 import { type Observable, Subject } from "rxjs";
 import { chain } from "../dive/chain.js";
+import { copyState, stateBytes } from "../dive/copy-state.js";
+import { divesStage } from "../dive/dives-stage.js";
 import { type Pipeline, pipelineStages } from "../dive/pipeline.js";
 import type { Stage } from "../dive/stage.js";
 import type { OffsetEstimate } from "../dive/zoc/offset-method.js";
@@ -22,17 +24,23 @@ interface Progress {
   settledMs: number;
 }
 
-/** How far the stages have got: the last sample taken in, the last to have come out of them all, and the offset now. */
-export interface Position {
-  seq: number;
-  settled: { seq: number; timeMs: number };
-  offset: OffsetEstimate;
+/** All that can be asked of a processor between batches, for one that runs on another thread to send. */
+export type Standing = Pick<Processor, "seq" | "settled" | "offset" | "stateBytes" | "openPhases">;
+
+export interface Preview {
+  /** The dives that are not final yet, as they would be if the record ended now. */
+  dives: Dive[];
+  /** Another is still going on. */
+  goingOn: boolean;
 }
+
+/** Runs a processor's stages for it. */
+export type Borrower = Pick<Processor, "feed" | "preview">;
 
 /** What a stage would still report if the record ended now. Its state is left as it was. */
 function previewOf<State>(stage: Stage<State>, state: State): Result[] {
   const results: Result[] = [];
-  stage.finish(deserialize(serialize(state)), (result) => results.push(result));
+  stage.finish(copyState(state), (result) => results.push(result));
   return results;
 }
 
@@ -54,8 +62,8 @@ export class Processor {
   readonly #stages: Pipeline;
   #progress: Progress;
   #batches$: Subject<SampleBatch>;
-  /** While another thread runs the stages: where batches go, and the last word of how far it has got. */
-  #loan?: { feed(batch: SampleBatch): void; position: Position };
+  /** While another thread runs the stages: that thread, and its last word. */
+  #loan?: { borrower: Borrower; standing: Standing };
   #failure: unknown;
 
   constructor(
@@ -74,22 +82,38 @@ export class Processor {
     return this.#progress.seq;
   }
 
-  get position(): Position {
-    if (this.#loan) return this.#loan.position;
-    const { seq, settledSeq, settledMs, states } = this.#progress;
-    return { seq, settled: { seq: settledSeq, timeMs: settledMs }, offset: currentOffset(states.zoc) };
-  }
-
-  get settled(): Position["settled"] {
-    return this.position.settled;
+  /** The last sample to have come out of every stage. */
+  get settled(): { seq: number; timeMs: number } {
+    return this.#loan?.standing.settled ?? { seq: this.#progress.settledSeq, timeMs: this.#progress.settledMs };
   }
 
   get offset(): OffsetEstimate {
-    return this.position.offset;
+    return this.#loan?.standing.offset ?? currentOffset(this.#progress.states.zoc);
+  }
+
+  /** About how large a snapshot would be. */
+  get stateBytes(): number {
+    return this.#loan?.standing.stateBytes ?? stateBytes(this.#progress);
+  }
+
+  /** The phases that are not final yet, as far as the samples that have settled. */
+  get openPhases(): Phase[] {
+    if (this.#loan) return this.#loan.standing.openPhases;
+    const results = previewOf(this.#stages.timeBudget, this.#progress.states.timeBudget);
+    return results.filter((result) => result.kind === "phase");
+  }
+
+  get standing(): Standing {
+    const { seq, settled, offset, stateBytes, openPhases } = this;
+    return this.#loan?.standing ?? { seq, settled, offset, stateBytes, openPhases };
+  }
+
+  get lent(): boolean {
+    return this.#loan !== undefined;
   }
 
   feed(batch: SampleBatch): void {
-    if (this.#loan) this.#loan.feed(batch);
+    if (this.#loan) this.#loan.borrower.feed(batch);
     else this.#batches$.next(batch);
     if (this.#failure) throw this.#failure;
     this.#progress.seq += batch.timeMs.length;
@@ -97,6 +121,7 @@ export class Processor {
 
   /** The deployment has ended. Shutting down or losing the link is no reason to call this. */
   finish(): void {
+    if (this.#loan) throw new Error("stages that are lent cannot be finished");
     this.#batches$.complete();
     if (this.#failure) throw this.#failure;
     this.finished = true;
@@ -106,9 +131,18 @@ export class Processor {
     return serialize(this.#progress);
   }
 
-  /** The dives that are not final yet, as they would be if the record ended now; the last may be one still going on. */
-  previewDives(): Dive[] {
-    const { cleaning, zoc, wetDry, dives } = this.#stages;
+  /** A dive that lasts until `goingOnFromMs` has not ended, and is left out. `done` is called at once, unless `lent`. */
+  preview(goingOnFromMs: number, done: (preview: Preview) => void): void {
+    if (this.#loan) {
+      this.#loan.borrower.preview(goingOnFromMs, done);
+      return;
+    }
+    let goingOn = false;
+    const dives = divesStage(this.settings, (endMs) => {
+      goingOn = endMs >= goingOnFromMs;
+      return goingOn;
+    });
+    const { cleaning, zoc, wetDry } = this.#stages;
     const { states } = this.#progress;
     const results = previewOf(chain(cleaning, zoc, wetDry, dives), [
       states.cleaning,
@@ -116,28 +150,22 @@ export class Processor {
       states.wetDry,
       states.dives,
     ]);
-    return results.filter((result) => result.kind === "dive");
+    done({ dives: results.filter((result) => result.kind === "dive"), goingOn });
   }
 
-  /** The phases that are not final yet, as far as the samples that have settled. */
-  previewPhases(): Phase[] {
-    return previewOf(this.#stages.timeBudget, this.#progress.states.timeBudget).filter(
-      (result) => result.kind === "phase",
-    );
+  /** Leaves the work to `borrower` until `takeBack`, and returns the snapshot for it to start from. */
+  lend(borrower: Borrower): Buffer {
+    this.#loan = { borrower, standing: this.standing };
+    return this.snapshot();
   }
 
-  /** Hands batches to `feed` in place of the stages, until `takeBack`. */
-  lend(feed: (batch: SampleBatch) => void): void {
-    this.#loan = { feed, position: this.position };
-  }
-
-  /** Takes in what the borrower of the stages has found. */
-  hear(results: ResultRecord[], position: Position): void {
+  /** Takes in what the borrower has found. */
+  hear(results: ResultRecord[], standing: Standing): void {
     for (const result of results) this.results.push(result);
-    if (this.#loan) this.#loan.position = position;
+    if (this.#loan) this.#loan.standing = standing;
   }
 
-  /** Carries on from the borrower's snapshot, which must include every batch that was fed. */
+  /** Carries on from the borrower's snapshot. Any batch that is not in it must be fed again. */
   takeBack(snapshot: Uint8Array): void {
     this.#loan = undefined;
     this.#progress = deserialize(snapshot);

@@ -15,6 +15,7 @@ import { addRejections } from "../store/rejections.js";
 import { activateRun, addRun, getRun, type Run } from "../store/runs.js";
 import type { Database } from "../store/sql.js";
 import { Inbox } from "./inbox.js";
+import { LongDiveThread } from "./long-dive-thread.js";
 import { Previewer } from "./previewer.js";
 import { Processor } from "./processor.js";
 import { type Receipt, RunWriter } from "./run-writer.js";
@@ -23,6 +24,8 @@ export interface RecorderOptions extends NewDeployment {
   settings: DiveSettings;
   /** Store provisional dives and the open phase. A replay at full speed has no use for them. */
   previews: boolean;
+  /** Other tags wait on this one, so a very long dive is worked out aside. Such a recorder cannot be given `end`. */
+  sharesThread?: boolean;
   /** A deployment to carry on. Without one, the first sample starts one. */
   resume?: Deployment;
 }
@@ -38,6 +41,7 @@ export class Recorder {
   run?: Run;
   readonly #db: Database;
   readonly #inbox: Inbox;
+  readonly #longDives?: LongDiveThread;
   #previewer?: Previewer;
   #writer: RunWriter;
   /** How many of the inbox's sealed batches the stages have had. */
@@ -53,6 +57,7 @@ export class Recorder {
     this.deployment = resume;
     this.#inbox = new Inbox(resume && lastClockSpan(db, resume.id));
     this.#previewer = previews ? new Previewer() : undefined;
+    this.#longDives = options.sharesThread ? new LongDiveThread() : undefined;
     // A station restarted with the same settings keeps to the active run, even one that a reprocess has put in place.
     const active = resume?.givenSettings === JSON.stringify(settings) ? getRun(db, resume.activeRun) : undefined;
     this.run = active?.algorithm === ALGORITHM_VERSION ? active : undefined;
@@ -63,7 +68,8 @@ export class Recorder {
 
   /** A dive seems to have just closed: commit now, not at the next routine time. */
   get urgent(): boolean {
-    return this.#previewer?.urgent === true && !this.behind;
+    const previewedAside = (this.#writer.provisional?.length ?? 0) > 0;
+    return (this.#previewer?.urgent === true || previewedAside) && !this.behind;
   }
 
   /** Stored samples are waiting for the stages: commit again soon. */
@@ -106,13 +112,18 @@ export class Recorder {
 
   /** The first half of a commit, outside the transaction: runs the stages. */
   advance(): void {
-    const { processor } = this.#writer;
+    const writer = this.#writer;
+    const { processor } = writer;
     this.#inbox.seal();
-    if (this.behind && this.deployment && this.run) this.#writer.pullPage(this.#db, this.deployment.id);
+    if (this.behind && this.deployment && this.run) writer.pullPage(this.#db, this.deployment.id);
     if (this.behind || processor.finished) return;
     for (; this.#fed < this.#inbox.sealed.length; this.#fed++) processor.feed(this.#inbox.sealed[this.#fed]);
     if (this.#ending) processor.finish();
-    else this.#writer.provisional = this.#previewer?.preview(processor) ?? this.#writer.provisional;
+    else {
+      this.#previewer?.preview(processor, (dives) => {
+        writer.provisional = dives;
+      });
+    }
   }
 
   /** The second half, inside the transaction. */
@@ -138,6 +149,8 @@ export class Recorder {
       Object.assign(this, { deployment, run });
       this.#fed = 0;
       if (!inStep) this.#follow(run);
+      if (shuttingDown) this.#longDives?.end();
+      else this.#longDives?.review(this.processor);
     };
   }
 
@@ -153,6 +166,7 @@ export class Recorder {
   }
 
   #follow(run: Run): void {
+    this.#longDives?.end();
     this.#writer = RunWriter.resume(this.#db, run);
     this.#previewer &&= new Previewer();
   }

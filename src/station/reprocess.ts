@@ -39,7 +39,11 @@ async function completeRun(db: Database, run: Run, watcher: Watcher, ending: boo
     while (writer.pullPage(db, deploymentId));
     if (ending) markEnded(db, deploymentId);
     if (stored().ended) writer.processor.finish();
-    else writer.provisional = writer.processor.previewDives().filter((dive) => dive.lastSeq < writer.processor.seq);
+    else {
+      writer.processor.preview(Number.POSITIVE_INFINITY, ({ dives }) => {
+        writer.provisional = dives.filter((dive) => dive.lastSeq < writer.processor.seq);
+      });
+    }
     return [writer.write(db, run, { snapshot: "now", openPhases: true })];
   });
   watcher.onChanges?.(changes);

@@ -74,7 +74,7 @@ export class RunWriter {
 
   /** The open phase has no stored end, so it is written only when it changes in some other way. */
   #writeOpenPhases(db: Database, run: Run): string {
-    const phases = this.processor.previewPhases();
+    const phases = this.processor.openPhases;
     const signature = phases.map(({ number, activity, firstSeq }) => `${number}${activity}${firstSeq}`).join();
     if (signature !== this.#storedPhases) saveProvisionalPhases(db, run, phases);
     return signature;
@@ -83,7 +83,8 @@ export class RunWriter {
   /** Returns the sample at which the next is due. */
   #writeSnapshot(db: Database, run: Run, when: WriteOptions["snapshot"]): number {
     const { processor } = this;
-    if (when === "never" || (when === "due" && processor.seq < this.#snapshotDueAt)) return this.#snapshotDueAt;
+    if (when === "never" || processor.lent || (when === "due" && processor.seq < this.#snapshotDueAt))
+      return this.#snapshotDueAt;
     const state = processor.snapshot();
     saveSnapshot(db, run, state);
     return processor.seq + Math.max(SAMPLES_BETWEEN_SNAPSHOTS, state.length / SNAPSHOT_BYTES_A_SAMPLE);

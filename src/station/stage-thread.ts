@@ -4,12 +4,9 @@ import { Worker } from "node:worker_threads";
 import type { DiveSettings } from "../model/dive-settings.js";
 import type { SampleBatch } from "../model/samples.js";
 import type { ResultRecord } from "../store/dive-record.js";
-import type { Position, Processor } from "./processor.js";
+import type { Borrower, Preview, Processor, Standing } from "./processor.js";
 
 const WORKER = new URL("./stages-worker.js", import.meta.url);
-
-/** Enough to keep the thread busy through a commit. */
-const MOST_SAMPLES_AHEAD = 65_536;
 
 /** Left alone, the thread's young generation grows to 48 MB, and keeps as much again in arrays that are done with. */
 const YOUNG_GENERATION_MB = 6;
@@ -19,30 +16,35 @@ export interface StageThreadData {
   snapshot: Uint8Array;
 }
 
-export type StageRequest = SampleBatch | "give-back";
+export type StageRequest =
+  { kind: "feed"; batch: SampleBatch } | { kind: "preview"; goingOnFromMs: number } | { kind: "give-back" };
 
-export interface StageReply {
-  results: ResultRecord[];
-  position: Position;
-  snapshot?: Uint8Array;
-}
+export type StageReply =
+  | { kind: "fed"; results: ResultRecord[]; standing: Standing }
+  | { kind: "previewed"; preview: Preview }
+  | { kind: "given-back"; snapshot: Uint8Array };
 
 /**
- * Runs a processor's stages on another core, while this one reads and stores. The processor is fed as before, and its
- * results come a little later. It can be finished, previewed or saved only after `close`.
+ * Runs a processor's stages on another thread. The processor is fed as before, and its results and previews come a
+ * little later. It cannot be finished or saved until it has them back. The thread keeps no process from exiting.
  */
-export class StageThread {
+export class StageThread implements Borrower {
   readonly #processor: Processor;
   readonly #worker: Worker;
   readonly #news = new EventEmitter();
-  #reachedSeq: number;
-  #closed = false;
+  readonly #awaitingPreviews: ((preview: Preview) => void)[] = [];
+  /** Set while the stages are on their way back: the work that came too late for the thread. */
+  #leftOver?: (() => void)[];
   #failure?: Error;
 
-  constructor(processor: Processor) {
+  /** Undefined if the thread's own file is missing, as it may be when a program bundles this library. */
+  static borrow(processor: Processor): StageThread | undefined {
+    return existsSync(WORKER) ? new StageThread(processor) : undefined;
+  }
+
+  private constructor(processor: Processor) {
     this.#processor = processor;
-    this.#reachedSeq = processor.seq;
-    const workerData: StageThreadData = { settings: processor.settings, snapshot: processor.snapshot() };
+    const workerData: StageThreadData = { settings: processor.settings, snapshot: processor.lend(this) };
     const resourceLimits = { maxYoungGenerationSizeMb: YOUNG_GENERATION_MB };
     this.#worker = new Worker(WORKER, { workerData, resourceLimits, execArgv: [] });
     this.#worker.on("message", (reply) => this.#receive(reply));
@@ -50,42 +52,49 @@ export class StageThread {
       this.#failure = error;
       this.#news.emit("news");
     });
-    processor.lend((batch) => this.#send(batch));
+    this.#worker.unref();
   }
 
-  /** The thread's code is a file of its own, which a program that bundles this library may have left out. */
-  static canStart(): boolean {
-    return existsSync(WORKER);
+  feed(batch: SampleBatch): void {
+    if (this.#leftOver) this.#leftOver.push(() => this.#processor.feed(batch));
+    else this.#send({ kind: "feed", batch });
   }
 
-  /** Waits while the thread is far behind, which bounds the samples in memory. */
-  room(): Promise<void> {
-    return this.#until(() => this.#processor.seq - this.#reachedSeq <= MOST_SAMPLES_AHEAD);
+  preview(goingOnFromMs: number, done: (preview: Preview) => void): void {
+    if (this.#leftOver) this.#leftOver.push(() => this.#processor.preview(goingOnFromMs, done));
+    else {
+      this.#awaitingPreviews.push(done);
+      this.#send({ kind: "preview", goingOnFromMs });
+    }
   }
 
-  /** Waits for all that was fed, and gives the processor its stages back. */
-  async close(): Promise<void> {
-    this.#send("give-back");
-    await this.#until(() => this.#closed);
-    await this.#worker.terminate();
+  /** Asks for the stages back, once they have been through all that was fed. The thread then ends. */
+  giveBack(): void {
+    if (this.#leftOver) return;
+    this.#leftOver = [];
+    this.#send({ kind: "give-back" });
+  }
+
+  /** Waits until a reply makes `condition` true. */
+  async until(condition: () => boolean): Promise<void> {
+    this.#worker.ref();
+    while (!this.#failure && !condition()) await once(this.#news, "news");
+    this.#worker.unref();
+    if (this.#failure) throw this.#failure;
   }
 
   #send(request: StageRequest): void {
+    if (this.#failure) throw this.#failure;
     this.#worker.postMessage(request);
   }
 
-  #receive({ results, position, snapshot }: StageReply): void {
-    this.#processor.hear(results, position);
-    this.#reachedSeq = position.seq;
-    if (snapshot) {
-      this.#processor.takeBack(snapshot);
-      this.#closed = true;
+  #receive(reply: StageReply): void {
+    if (reply.kind === "fed") this.#processor.hear(reply.results, reply.standing);
+    else if (reply.kind === "previewed") this.#awaitingPreviews.shift()?.(reply.preview);
+    else {
+      this.#processor.takeBack(reply.snapshot);
+      for (const work of this.#leftOver ?? []) work();
     }
     this.#news.emit("news");
-  }
-
-  async #until(condition: () => boolean): Promise<void> {
-    while (!this.#failure && !condition()) await once(this.#news, "news");
-    if (this.#failure) throw this.#failure;
   }
 }

@@ -5,13 +5,16 @@ import type { StageReply, StageRequest, StageThreadData } from "./stage-thread.j
 const { settings, snapshot }: StageThreadData = workerData;
 const processor = new Processor(settings, snapshot);
 const port = parentPort as MessagePort;
+const reply = (message: StageReply): void => port.postMessage(message);
 
 port.on("message", (request: StageRequest) => {
-  if (request !== "give-back") processor.feed(request);
-  const reply: StageReply = {
-    results: processor.results.splice(0),
-    position: processor.position,
-    snapshot: request === "give-back" ? processor.snapshot() : undefined,
-  };
-  port.postMessage(reply);
+  if (request.kind === "feed") {
+    processor.feed(request.batch);
+    reply({ kind: "fed", results: processor.results.splice(0), standing: processor.standing });
+  } else if (request.kind === "preview") {
+    processor.preview(request.goingOnFromMs, (preview) => reply({ kind: "previewed", preview }));
+  } else {
+    reply({ kind: "given-back", snapshot: processor.snapshot() });
+    port.close();
+  }
 });

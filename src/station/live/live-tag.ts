@@ -47,6 +47,7 @@ export class LiveTag {
       inputSettings,
       settings,
       previews,
+      sharesThread: previews,
       resume,
     });
     if (!resume) return;
