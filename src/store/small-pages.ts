@@ -3,10 +3,10 @@ import { resolve } from "node:path";
 import BetterSqlite3 from "better-sqlite3";
 
 /**
- * Makes a blank database with 2 kB pages, unless the file exists. A live commit adds a few rows but writes whole pages
- * to the log, and with SQLite's 4 kB it touches three of the disk's blocks where this touches two.
+ * Makes a blank database with 1 kB pages, unless the file exists. A live commit adds a few rows but writes whole pages
+ * to the log, and with SQLite's 4 kB it touches three of the disk's blocks where this touches one or two.
  */
 export function createWithSmallPages(path: string): void {
   if (!existsSync(path))
-    new BetterSqlite3(resolve(path)).exec("PRAGMA page_size = 2048; PRAGMA journal_mode = WAL").close();
+    new BetterSqlite3(resolve(path)).exec("PRAGMA page_size = 1024; PRAGMA journal_mode = WAL").close();
 }
