@@ -93,7 +93,7 @@ it("reads a log by the layout in a config file", () => {
       .map((depth, t) => `T=${1741003200 + t} Z=${depth}\n`)
       .join(""),
   );
-  writeFileSync(file("c.toml"), 'layout.line = "T={time} Z={depth}"\n');
+  writeFileSync(file("c.toml"), '[layout]\ntime = "unix-s"\nline = "T={time} Z={depth}"\n');
   expect(succeed("replay", file("tag.log"), "--db", db, "--config", file("c.toml"))).toContain("tag: 3 dives");
 });
 
