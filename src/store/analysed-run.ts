@@ -7,6 +7,7 @@ import type { Dive, DiveFlag, Phase, PostDive, Stretch } from "../model/results.
 import type { SampleBatch } from "../model/samples.js";
 import { channelsOf } from "./channels.js";
 import type { Deployment } from "./deployments.js";
+import { lacksSamples, requireSamples } from "./hub/held-samples.js";
 import { readDiveFrame } from "./read-dive-frame.js";
 import { PAGE_SAMPLES, readBatches } from "./read-samples.js";
 import type { Run } from "./runs.js";
@@ -71,13 +72,28 @@ export class AnalysedRun {
 
   /** A dive's corrected samples, with the times that the stages gave them. */
   samplesOf({ firstSeq, lastSeq, startMs, endMs, durationS }: StoredDive): Frame {
+    requireSamples(this.db, this.deployment, lastSeq);
     const times = { start_time: isoTime(startMs), end_time: isoTime(endMs), duration_s: durationS };
     return readDiveFrame(this.db, this.run, { first_seq: firstSeq, last_seq: lastSeq, ...times });
+  }
+
+  /** A dive's depths for drawing: its samples, or its broken-stick profile on a hub that was not sent them. */
+  profileOf(dive: StoredDive): Pick<Frame, "timeMs" | "depthM"> {
+    if (!lacksSamples(this.db, this.deployment, dive.lastSeq)) return this.samplesOf(dive);
+    const query = "SELECT broken_stick FROM dive_rows WHERE run_id = ? AND deepest_seq = ?";
+    const points: number[][] = JSON.parse(
+      sql<string>(this.db, query).pluck().get(this.run.id, dive.deepestSeq) ?? "[]",
+    );
+    return {
+      timeMs: Float64Array.from(points, ([timeS]) => dive.startMs + timeS * 1000),
+      depthM: Float64Array.from(points, ([, depthM]) => depthM),
+    };
   }
 
   /** Every sample as it was received, on the stored clock, a page at a time. */
   *rawPages(): Generator<SampleBatch> {
     const { id, samples } = this.deployment;
+    requireSamples(this.db, this.deployment, samples);
     for (let fromSeq = 1; fromSeq <= samples; fromSeq += PAGE_SAMPLES) {
       yield* readBatches(this.db, id, fromSeq, Math.min(fromSeq + PAGE_SAMPLES - 1, samples));
     }
@@ -93,6 +109,7 @@ export class AnalysedRun {
   }
 
   requireChannel(wanted: string): void {
+    requireSamples(this.db, this.deployment);
     const names = channelsOf(this.db, this.deployment.id).map(({ name }) => name);
     if (names.includes(wanted)) return;
     const others = printable(["depth", ...names].join(", "), 200);

@@ -46,7 +46,9 @@ export function readHealth(db: Database, station = ""): Health | undefined {
   if (!health) return undefined;
   const sinceS = live?.sinceS ?? (Date.now() - health.station.updatedMs) / 1000;
   const running = health.station.running && (live?.alive ?? sinceS < 3 * HEALTH_STORED_EVERY_S);
-  return { ...health, station: { ...health.station, running }, tags: health.tags.map((tag) => agedTag(tag, sinceS)) };
+  // A hub hears from a station only now and then, so its tags stand as last reported until the station falls silent.
+  const tags = station !== "" && running ? health.tags : health.tags.map((tag) => agedTag(tag, sinceS));
+  return { ...health, station: { ...health.station, running }, tags };
 }
 
 /** Keeps something for the station's next start. An unchanged value writes nothing. */

@@ -96,7 +96,7 @@ function drawingOf(
     const members = dives.filter((_, i) => labels[i] === cluster);
     const envelope = new DepthEnvelope(scaledTime ? 1 : members.reduce((most, dive) => Math.max(most, spanS(dive)), 0));
     for (const dive of members) {
-      const { timeMs, depthM } = run.samplesOf(dive);
+      const { timeMs, depthM } = run.profileOf(dive);
       const unitS = (scaledTime && spanS(dive)) || 1;
       const unitM = (scaledDepth && dive.maxDepthM) || 1;
       const times = timeMs.map((atMs) => (atMs - timeMs[0]) / 1000 / unitS);

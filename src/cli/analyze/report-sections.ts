@@ -3,6 +3,7 @@ import type { Cell } from "../../model/table.js";
 import { AnalysedRun } from "../../store/analysed-run.js";
 import { readAnalysis } from "../../store/analyses.js";
 import type { Deployment } from "../../store/deployments.js";
+import { lacksSamples } from "../../store/hub/held-samples.js";
 import type { Run } from "../../store/runs.js";
 import type { Database } from "../../store/sql.js";
 import { ANALYSES } from "./analyses.js";
@@ -22,6 +23,7 @@ export interface AnalysisSection {
 export async function reportSections(db: Database, deployment: Deployment, run: Run): Promise<AnalysisSection[]> {
   const sections: AnalysisSection[] = [];
   for (const [kind, analysis] of Object.entries(ANALYSES)) {
+    if (kind === "budget" && lacksSamples(db, deployment, deployment.samples)) continue;
     const stored = readAnalysis<Summary>(db, run.id, kind);
     const summary =
       kind === "budget" ? await currentBudget(new AnalysedRun(db, deployment, run), stored?.settings) : stored?.result;

@@ -10,6 +10,7 @@ import { channelsOf } from "../../store/channels.js";
 import { chooseRun } from "../../store/choose-run.js";
 import { withConsistentRead } from "../../store/consistent-read.js";
 import { withDatabase } from "../../store/database.js";
+import { requireSamples } from "../../store/hub/held-samples.js";
 import type { Database } from "../../store/sql.js";
 import { choiceSchema } from "../choice-flags.js";
 import { addFlags, parseFlags } from "../flags.js";
@@ -45,6 +46,7 @@ function checkChannels(db: Database, deploymentId: number, names: string[]): voi
 async function chosenFigure(db: Database, flags: Flags): Promise<Figure> {
   const { dives, channels, kind = dives ? "dive" : "record" } = flags;
   const { deployment, run } = chooseRun(db, flags);
+  requireSamples(db, deployment);
   checkChannels(db, deployment.id, channels);
   const { RecordFigures } = await import("../plot/record-figures.js");
   const figures = new RecordFigures(db, deployment, run, flags.maxDepth);

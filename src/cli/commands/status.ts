@@ -23,7 +23,14 @@ function report(db: Database, json: boolean): string {
   });
   const deployments = deploymentOutlines(db);
   if (json) return JSON.stringify({ station: null, ports: [], tags: [], ...own, deployments, stations }, snakeCased);
-  const rows = deployments.map((d) => [d.deployment, d.tag, d.ended ? "ended" : "open", d.samples, d.dives, d.endTime]);
+  const rows = deployments.map((d) => [
+    d.deployment,
+    d.station ? `${d.tag} at ${d.station}` : d.tag,
+    d.ended ? "ended" : "open",
+    d.samples,
+    d.dives,
+    d.endTime,
+  ]);
   const parts = [
     own && healthText(own),
     ...stations.map((health) => `${printable(health.name)}: ${healthText(health)}`),

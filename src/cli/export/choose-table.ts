@@ -7,16 +7,22 @@ import type { Selection } from "../../model/selection.js";
 import type { Table } from "../../model/table.js";
 import { channelsOf } from "../../store/channels.js";
 import type { Deployment } from "../../store/deployments.js";
-import { readCorrected } from "../../store/read-corrected.js";
+import { lacksSamples, requireSamples } from "../../store/hub/held-samples.js";
 import { getRun } from "../../store/runs.js";
 import { selectDives } from "../../store/select-dives.js";
 import { selectTable, viewNames } from "../../store/select-table.js";
 import type { Database } from "../../store/sql.js";
+import { readExtents } from "../../store/watching.js";
 import { FIT_TABLES, selectFits } from "./fit-tables.js";
+
+/** A hub has these only for stations that send their samples. */
+const SAMPLE_VIEWS = ["samples", "offsets", "faults"];
 
 /** The chosen rows of a view or a table of fits, with our own columns. */
 export function plainTable(db: Database, name: string, deployments: Deployment[], selection: Selection): Table {
   const fits = FIT_TABLES.get(name);
+  const unsent = deployments.length > 0 && deployments.every((deployment) => lacksSamples(db, deployment));
+  if (unsent && (fits || SAMPLE_VIEWS.includes(name))) requireSamples(db, deployments[0]);
   if (fits) return selectFits(db, fits, deployments, selection);
   if (viewNames(db).includes(name)) return selectTable(db, name, deployments, selection);
   const names = [...viewNames(db), ...FIT_TABLES.keys()].sort().join(", ");
@@ -35,7 +41,7 @@ export function styledTable(
   if (!Object.hasOwn(tables, name)) throw new UsageError(`--style ${tool} has only: ${Object.keys(tables).join(", ")}`);
   const run = getRun(db, deployment.activeRun);
   const channels = channelsOf(db, deployment.id).map((channel) => channel.name);
-  const startMs = readCorrected(db, run, 1, 1).timeMs[0];
+  const startMs = readExtents(db).find(({ id }) => id === deployment.id)?.startMs ?? Number.NaN;
   const style = tables[name]({ settings: run.settings, channels, startMs, samples: deployment.samples });
   if (name !== "dives") return applyStyle(plainTable(db, name, [deployment], selection), style);
 

@@ -16,9 +16,11 @@ import { channelsOf } from "../../store/channels.js";
 import { withConsistentRead } from "../../store/consistent-read.js";
 import { allDeployments, type Deployment } from "../../store/deployments.js";
 import { type DeepestDive, deepestDive } from "../../store/dive-spreads.js";
+import { lacksSamples } from "../../store/hub/held-samples.js";
 import { readProvenance } from "../../store/provenance.js";
 import { getRun, type Run } from "../../store/runs.js";
 import type { Database } from "../../store/sql.js";
+import { readExtents } from "../../store/watching.js";
 import { reportSections } from "../analyze/report-sections.js";
 import { RecordFigures } from "../plot/record-figures.js";
 
@@ -78,13 +80,25 @@ function methodsSection(db: Database, { id, settings, version }: Run): Html {
   return section("Methods", html`<p>${paragraph}</p><h3>References</h3><ul>${list}</ul>`);
 }
 
-async function deploymentReport(db: Database, deployment: Deployment, name: string): Promise<Html> {
-  const run = getRun(db, deployment.activeRun);
+/** What opens the report of a deployment whose samples are not all at the hub. */
+function withoutSamples(db: Database, deployment: Deployment, name: string): Html[] {
+  const extent = readExtents(db).find(({ id }) => id === deployment.id);
+  const span = { startMs: extent?.startMs ?? 0, endMs: extent?.endMs ?? 0 };
+  const note = html`<p class="note">The figures of depth, the time budget and the list of faults need samples, which ${deployment.station} has not sent in full. Run that station with --send-samples.</p>`;
+  return [summarySection(db, deployment, name, span), section("Depth record", note)];
+}
+
+function withSamples(db: Database, deployment: Deployment, run: Run, name: string): Html[] {
   const figures = new RecordFigures(db, deployment, run);
   const trace = withoutFlatChannels(figures.trace({}, chosenChannels(db, deployment)));
+  return [summarySection(db, deployment, name, trace.span), ...figureSections(figures, trace, deepestDive(db, run.id))];
+}
+
+async function deploymentReport(db: Database, deployment: Deployment, name: string): Promise<Html> {
+  const run = getRun(db, deployment.activeRun);
+  const unsent = lacksSamples(db, deployment, deployment.samples);
   return html`${[
-    summarySection(db, deployment, name, trace.span),
-    figureSections(figures, trace, deepestDive(db, run.id)),
+    unsent ? withoutSamples(db, deployment, name) : withSamples(db, deployment, run, name),
     qualitySection(db, deployment),
     await analysisSections(db, deployment, run),
     settingsSection(readProvenance(db, deployment)),

@@ -1,5 +1,6 @@
 import type { DiveFlag, FaultName } from "../../model/results.js";
 import type { Deployment } from "../../store/deployments.js";
+import { lacksSamples } from "../../store/hub/held-samples.js";
 import { type Quality, readQuality } from "../../store/read-quality.js";
 import { type Rejections, readRejections } from "../../store/rejections.js";
 import type { Database } from "../../store/sql.js";
@@ -73,6 +74,8 @@ export function qualitySection(db: Database, deployment: Deployment): Html {
       rejectionRows(readRejections(db, deployment.id)),
     ),
   ];
-  const clean = `No fault was recorded in ${counted(deployment.samples, "sample")}, no dive is flagged, and no line was rejected.`;
+  const clean = lacksSamples(db, deployment, deployment.samples)
+    ? "No dive is flagged, and no line was rejected."
+    : `No fault was recorded in ${counted(deployment.samples, "sample")}, no dive is flagged, and no line was rejected.`;
   return section("Data quality", findings.length > 0 ? findings : html`<p>${clean}</p>`);
 }
