@@ -2,11 +2,12 @@ import { randomBytes } from "node:crypto";
 import { once } from "node:events";
 import { readFileSync } from "node:fs";
 import { Worker } from "node:worker_threads";
+import { DEFAULT_PORT, type ServerFlags } from "../model/dashboard-settings.js";
 import { codeOf, DivestreamError, messageOf, UsageError } from "../model/errors.js";
 import { printable } from "../model/printable.js";
 import { isLoopback, reachableNames } from "../outputs/dashboard/host-names.js";
 import type { ServerOptions } from "../outputs/dashboard/server.js";
-import { type Dashboard, DEFAULT_PORT, type ServerFlags } from "./dashboard-flags.js";
+import type { Dashboard } from "./start-dashboard.js";
 
 /** V8 would let the young generation grow to 48 MB, which a station on a small board cannot spare. */
 const YOUNG_HEAP_MB = 4;

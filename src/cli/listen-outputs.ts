@@ -1,14 +1,30 @@
 import { throttleTime } from "rxjs";
 import { type AlertSettings, alertSettingsSchema } from "../model/alert-settings.js";
+import { type PublishSettings, publishSettingsSchema } from "../model/broker-settings.js";
+import { dashboardFlagsSchema } from "../model/dashboard-settings.js";
 import { parseSettings } from "../model/resolve-settings.js";
-import { optionsForTag, type StationConfig } from "../model/station-config.js";
+import { optionsForTag, optionsOf, type StationConfig } from "../model/station-config.js";
 import { watchAlerts } from "../outputs/alerts/watch-alerts.js";
 import { LiveView } from "../outputs/terminal/live-view.js";
 import { type Printer, STANDARD_LINES } from "../outputs/terminal/printer.js";
+import { printSummary } from "../outputs/terminal/summary.js";
 import type { Attach } from "../station/live/run-station.js";
 import { listAlerts } from "../store/alerts.js";
+import { startDashboard } from "./start-dashboard.js";
+import { startPublisher } from "./start-publisher.js";
 
 const REDRAW_MS = 900;
+
+/** Prints each dive once it is committed, and a summary for each tag at the end. */
+export function printing(printer: Printer): Attach {
+  return (station) => {
+    const { db, commits$ } = station;
+    commits$.subscribe((changes) => printer.changes(db, changes));
+    return () => {
+      for (const { deployment } of station.health().tags) if (deployment) printSummary(db, deployment, printer);
+    };
+  };
+}
 
 /** Raises alerts, by each tag's own settings under the flags. */
 export function alerting(config: StationConfig, flags: Partial<AlertSettings>, printer: Printer): Attach {
@@ -21,6 +37,23 @@ export function alerting(config: StationConfig, flags: Partial<AlertSettings>, p
     };
     return watchAlerts(station, settingsFor, printer);
   };
+}
+
+export function serving(config: StationConfig, flags: StationConfig["dashboard"]): Attach {
+  const settings = parseSettings(dashboardFlagsSchema, { ...config.dashboard, ...flags });
+  return async ({ db }) => (settings.serve ? (await startDashboard(db.name, settings)).close : undefined);
+}
+
+export function publishing(
+  config: StationConfig,
+  flags: Partial<PublishSettings>,
+  tell: (message: string) => void,
+): Attach {
+  const settings = parseSettings(publishSettingsSchema, {
+    ...optionsOf(publishSettingsSchema, config.defaults),
+    ...flags,
+  });
+  return async ({ db }) => (await startPublisher(db.name, settings, { tell })).close;
 }
 
 /** On a terminal, keeps each tag's state and the alerts not yet acknowledged in view. Elsewhere it does nothing. */

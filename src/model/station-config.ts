@@ -1,5 +1,7 @@
 import * as z from "zod";
 import { type AlertSettings, alertSettingsSchema } from "./alert-settings.js";
+import { publishSettingsSchema } from "./broker-settings.js";
+import { dashboardFlagsSchema } from "./dashboard-settings.js";
 import { type DiveOptions, diveSettingsSchema } from "./dive-settings.js";
 import { UsageError } from "./errors.js";
 import { type InputSettings, inputSettingsSchema } from "./input-settings.js";
@@ -23,12 +25,18 @@ const portTable = z.strictObject({
   ...tagTable.shape,
 });
 
-const topTable = z.strictObject({ ...stationSettingsSchema.shape, ...linkSettingsSchema.shape, ...tagTable.shape });
+const topTable = z.strictObject({
+  ...stationSettingsSchema.shape,
+  ...publishSettingsSchema.shape,
+  ...linkSettingsSchema.shape,
+  ...tagTable.shape,
+});
 
 const anyTable = z.record(z.string(), z.unknown());
 const sections = z.looseObject({
   port: z.array(anyTable, "write each port as a [[port]] table").default([]),
   tags: z.record(z.string(), anyTable, "write each tag as a [tags.NAME] table").default({}),
+  dashboard: z.record(z.string(), z.unknown(), "write it as a [dashboard] table").default({}),
 });
 
 /** One `[[port]]` table. It has either `path` or `follow`. */
@@ -37,16 +45,19 @@ export type PortConfig = Partial<z.output<typeof portTable>>;
 /** A checked config file. Each table holds only the keys that the file gave, in camel case. */
 export interface StationConfig {
   defaults: Partial<z.output<typeof topTable>>;
+  dashboard: Partial<z.output<typeof dashboardFlagsSchema>>;
   ports: PortConfig[];
   tags: Map<string, Partial<z.output<typeof tagTable>>>;
 }
 
 /** What holds with no config file. */
-export const EMPTY_CONFIG: StationConfig = { defaults: {}, ports: [], tags: new Map() };
+export const EMPTY_CONFIG: StationConfig = { defaults: {}, dashboard: {}, ports: [], tags: new Map() };
 
 function unknownKey(key: string, where: string): UsageError {
   const spelling = kebabCase(key).replaceAll("_", "-");
-  const known = [topTable, portTable].some(({ shape }) => Object.keys(shape).map(kebabCase).includes(spelling));
+  const known = [topTable, portTable, dashboardFlagsSchema].some(({ shape }) =>
+    Object.keys(shape).map(kebabCase).includes(spelling),
+  );
   const placed = spelling === key ? "it belongs in another table; see docs/station.md" : `write ${spelling}`;
   return new UsageError(
     `${where}: unknown key ${printable(key, 60)}: ${known ? placed : "keys are named as the flags"}`,
@@ -85,10 +96,11 @@ function checkPort(table: object, where: string): PortConfig {
 export function checkConfig(document: object, file: string): StationConfig {
   const parsed = sections.safeParse(document);
   if (!parsed.success) throw problemIn(parsed.error, file);
-  const { port, tags, ...top } = parsed.data;
+  const { port, tags, dashboard, ...top } = parsed.data;
   if (typeof top.tag === "object") throw new UsageError(`${file}: write each tag as a [tags.NAME] table`);
   return {
     defaults: checkTable(topTable, top, file),
+    dashboard: checkTable(dashboardFlagsSchema, dashboard, `${file}, [dashboard]`),
     ports: port.map((table, index) => checkPort(table, `${file}, [[port]] ${index + 1}`)),
     tags: new Map(
       Object.entries(tags).map(([tag, table]) => [tag, checkTable(tagTable, table, `${file}, [tags.${tag}]`)]),

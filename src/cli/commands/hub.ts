@@ -2,6 +2,7 @@ import type { Command } from "commander";
 import * as z from "zod";
 import { alertSettingsSchema } from "../../model/alert-settings.js";
 import { brokerSettingsSchema } from "../../model/broker-settings.js";
+import { dashboardFlagsSchema } from "../../model/dashboard-settings.js";
 import { printable } from "../../model/printable.js";
 import { setting } from "../../model/setting-types.js";
 import { AlertCommands } from "../../outputs/alerts/alert-commands.js";
@@ -13,8 +14,8 @@ import type { Change } from "../../store/changes.js";
 import { withDatabase } from "../../store/database.js";
 import type { Database } from "../../store/sql.js";
 import { jsonSchema } from "../choice-flags.js";
-import { dashboardFlagsSchema, startDashboard } from "../dashboard-flags.js";
 import { addFlags, parseFlags } from "../flags.js";
+import { startDashboard } from "../start-dashboard.js";
 import { stopSignal } from "../stop-signal.js";
 
 const schema = z.object({

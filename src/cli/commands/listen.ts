@@ -1,18 +1,21 @@
 import type { Command } from "commander";
 import * as z from "zod";
+import { alertSettingsSchema } from "../../model/alert-settings.js";
+import { publishSettingsSchema } from "../../model/broker-settings.js";
+import { dashboardFlagsSchema } from "../../model/dashboard-settings.js";
 import { diveSettingsSchema } from "../../model/dive-settings.js";
 import { inputSettingsSchema } from "../../model/input-settings.js";
 import { parseSettings } from "../../model/resolve-settings.js";
 import { optionsOf } from "../../model/station-config.js";
 import { linkSettingsSchema, stationSettingsSchema } from "../../model/station-settings.js";
 import { Printer } from "../../outputs/terminal/printer.js";
-import { printSummary } from "../../outputs/terminal/summary.js";
 import { planPorts } from "../../station/live/port-plan.js";
-import { type Attach, runStation } from "../../station/live/run-station.js";
+import { runStation } from "../../station/live/run-station.js";
 import { feedWatchdog } from "../../station/live/watchdog.js";
 import { jsonSchema } from "../choice-flags.js";
 import { configFlagSchema, readConfig } from "../config-file.js";
 import { addFlags, givenFlags, parseFlags } from "../flags.js";
+import { alerting, liveView, printing, publishing, serving } from "../listen-outputs.js";
 import { stopSignal } from "../stop-signal.js";
 
 const ownFlags = z.object({ ...configFlagSchema.shape, ...jsonSchema.shape });
@@ -24,17 +27,6 @@ const configurable = z.object({
   ...inputSettingsSchema.shape,
   ...diveSettingsSchema.shape,
 });
-
-/** Prints each dive once it is committed, and a summary for each tag at the end. */
-function printing(printer: Printer): Attach {
-  return (station) => {
-    const { db, commits$ } = station;
-    commits$.subscribe((changes) => printer.changes(db, changes));
-    return () => {
-      for (const { deployment } of station.health().tags) if (deployment) printSummary(db, deployment, printer);
-    };
-  };
-}
 
 async function listen(command: Command, paths: string[]): Promise<void> {
   const signal = stopSignal();
@@ -48,8 +40,15 @@ async function listen(command: Command, paths: string[]): Promise<void> {
   const ports = planPorts(config, { paths, follow: command.getOptionValue("follow") ?? [], flags });
   const printer = new Printer(json);
   const tell = (message: string): void => printer.note(message);
+  const outputs = [
+    printing(printer),
+    alerting(config, givenFlags(command, alertSettingsSchema), printer),
+    serving(config, givenFlags(command, dashboardFlagsSchema)),
+    publishing(config, givenFlags(command, publishSettingsSchema), tell),
+    liveView(printer),
+  ];
   const stopFeeding = feedWatchdog(tell);
-  await runStation({ settings, ports, tell }, [printing(printer)], signal).finally(stopFeeding);
+  await runStation({ settings, ports, tell }, outputs, signal).finally(stopFeeding);
 }
 
 export function define(command: Command): void {
@@ -60,5 +59,8 @@ export function define(command: Command): void {
   addFlags(command, linkSettingsSchema, "Serial ports:");
   addFlags(command, inputSettingsSchema, "Reading:");
   addFlags(command, diveSettingsSchema, "Finding dives:");
+  addFlags(command, alertSettingsSchema, "Alerts:");
+  addFlags(command, dashboardFlagsSchema, "Dashboard:");
+  addFlags(command, publishSettingsSchema, "Publishing:");
   command.action((paths: string[]) => listen(command, paths));
 }

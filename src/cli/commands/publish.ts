@@ -1,15 +1,15 @@
 import type { Command } from "commander";
 import * as z from "zod";
+import { publishSettingsSchema } from "../../model/broker-settings.js";
 import { setting } from "../../model/setting-types.js";
 import { type RunningPublisher, startPublisherThread } from "../../outputs/mqtt/publisher-thread.js";
 import { Printer } from "../../outputs/terminal/printer.js";
 import { openDatabase } from "../../store/database.js";
-import { brokerFlagsSchema } from "../broker-flags.js";
 import { addFlags, parseFlags } from "../flags.js";
 import { stopSignal } from "../stop-signal.js";
 
 const schema = z.object({
-  ...brokerFlagsSchema.shape,
+  ...publishSettingsSchema.shape,
   once: setting(z.boolean().default(false), "", "Stop when a hub has stored everything"),
 });
 

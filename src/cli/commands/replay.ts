@@ -2,6 +2,7 @@ import { once } from "node:events";
 import { existsSync, rmSync } from "node:fs";
 import type { Command } from "commander";
 import * as z from "zod";
+import { dashboardFlagsSchema, type ServerFlags } from "../../model/dashboard-settings.js";
 import { type DiveSettings, diveSettingsSchema } from "../../model/dive-settings.js";
 import { inputSettingsSchema } from "../../model/input-settings.js";
 import { resolveInputSettings, resolveSettings } from "../../model/resolve-settings.js";
@@ -16,8 +17,8 @@ import { allDeployments } from "../../store/deployments.js";
 import type { Database } from "../../store/sql.js";
 import { jsonSchema } from "../choice-flags.js";
 import { configFlagSchema, readConfig } from "../config-file.js";
-import { dashboardFlagsSchema, type ServerFlags, startDashboard } from "../dashboard-flags.js";
 import { addFlags, givenFlags, parseFlags } from "../flags.js";
+import { startDashboard } from "../start-dashboard.js";
 import { stopSignal } from "../stop-signal.js";
 import { watchWork } from "../watch-work.js";
 

@@ -1,7 +1,8 @@
 import { once } from "node:events";
 import type { Command } from "commander";
-import { serverFlagsSchema, startDashboard } from "../dashboard-flags.js";
+import { serverFlagsSchema } from "../../model/dashboard-settings.js";
 import { addFlags, parseFlags } from "../flags.js";
+import { startDashboard } from "../start-dashboard.js";
 import { stopSignal } from "../stop-signal.js";
 
 export function define(command: Command): void {

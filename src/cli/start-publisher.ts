@@ -1,9 +1,6 @@
-import { type PublishSettings, publishSettingsSchema } from "../model/broker-settings.js";
+import type { PublishSettings } from "../model/broker-settings.js";
 import { printable } from "../model/printable.js";
 import type { PublisherEvents, RunningPublisher } from "../outputs/mqtt/publisher-thread.js";
-
-/** The flags of a command that can publish while it works. */
-export const brokerFlagsSchema = publishSettingsSchema;
 
 /**
  * Publishes a database that exists, from a thread and a connection of its own; with no `--broker` it does nothing. It throws

@@ -1,5 +1,5 @@
 import * as z from "zod";
-import { setting } from "../model/setting-types.js";
+import { setting } from "./setting-types.js";
 
 export const DEFAULT_PORT = 8750;
 
@@ -34,14 +34,3 @@ export const dashboardFlagsSchema = z.object({
 });
 
 export type ServerFlags = z.output<typeof serverFlagsSchema>;
-
-export interface Dashboard {
-  /** The address to open. It carries the token, if one was made up for this start. */
-  url: string;
-  close(): Promise<void>;
-}
-
-/** Serves a database that exists from a thread of its own, and prints the address on stderr. */
-export async function startDashboard(databasePath: string, flags: ServerFlags): Promise<Dashboard> {
-  return (await import("./dashboard-thread.js")).startThread(databasePath, flags);
-}

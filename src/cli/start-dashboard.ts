@@ -1,0 +1,12 @@
+import type { ServerFlags } from "../model/dashboard-settings.js";
+
+export interface Dashboard {
+  /** The address to open. It carries the token, if one was made up for this start. */
+  url: string;
+  close(): Promise<void>;
+}
+
+/** Serves a database that exists from a thread of its own, and prints the address on stderr. */
+export async function startDashboard(databasePath: string, flags: ServerFlags): Promise<Dashboard> {
+  return (await import("./dashboard-thread.js")).startThread(databasePath, flags);
+}
