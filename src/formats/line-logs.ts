@@ -2,13 +2,24 @@ import type { LineFormat } from "../model/lines.js";
 import type { SourceEvent } from "../model/source-events.js";
 import { type FileInput, type FileReader, NoRowsError } from "./file-format.js";
 import { createStreamDecoder } from "./lines/stream-decoder.js";
-import { lineBlocks, linesOf } from "./text-lines.js";
+import { LF, lineBlocks, linesOf } from "./text-lines.js";
 
 /** Turns the lines of a file into events, as a `StreamDecoder` does. */
 export interface LogDecoder {
   push(line: string): void;
   drain(): SourceEvent[];
   end(): void;
+}
+
+const PIECE_BYTES = 8192;
+
+/** A block cut after whole lines. All of its lines at once would outlive a collection or two, and be copied at each. */
+function* piecesOf(block: Buffer): Generator<Buffer> {
+  for (let from = 0; from < block.length; ) {
+    const to = block.indexOf(LF, from + PIECE_BYTES) + 1 || block.length;
+    yield block.subarray(from, to);
+    from = to;
+  }
 }
 
 /** Decodes as far as the first sample, so that a fault in the settings refuses the file before it is stored. */
@@ -33,7 +44,7 @@ export function openLog(input: FileInput, createDecoder: () => LogDecoder): Asyn
   return (async function* () {
     const decoder = createDecoder();
     for await (const block of lineBlocks(input.stream())) {
-      for (const line of linesOf(block)) decoder.push(line);
+      for (const piece of piecesOf(block)) for (const line of linesOf(piece)) decoder.push(line);
       yield* decoder.drain();
     }
     decoder.end();

@@ -9,35 +9,44 @@ import type { Database } from "../store/sql.js";
 /** Live batches hold a sample or two, and each has a fixed cost in the stages and the store, so small ones are joined. */
 const SMALL_BATCH = 1024;
 
-function joinColumns(columns: Float64Array[]): Float64Array {
-  const joined = new Float64Array(columns.reduce((sum, column) => sum + column.length, 0));
-  columns.reduce((at, column) => {
-    joined.set(column, at);
-    return at + column.length;
-  }, 0);
-  return joined;
-}
-
 const channelNames = (batch: SampleBatch): string[] => Object.keys(batch.channels ?? {});
+const columnsOf = ({ timeMs, depthM, channels }: SampleBatch): Float64Array[] => [
+  timeMs,
+  depthM,
+  ...Object.values(channels ?? {}),
+];
 
-function joinBatches(batches: ClockedBatch[]): ClockedBatch {
-  if (batches.length === 1) return batches[0];
-  const join = (pick: (batch: SampleBatch) => Float64Array | undefined): Float64Array =>
-    joinColumns(batches.map((batch) => pick(batch) as Float64Array));
-  const channels = channelNames(batches[0]).map((name) => [name, join((batch) => batch.channels?.[name])]);
-  return {
-    ...batches[0],
-    timeMs: join((b) => b.timeMs),
-    depthM: join((b) => b.depthM),
-    channels: Object.fromEntries(channels),
-  };
+/** Batches that are to be one. Only the numbers are kept of all but the first: a batch of one sample takes a kilobyte. */
+interface Group {
+  first: ClockedBatch;
+  later?: number[][];
 }
 
-function canJoin(last: ClockedBatch, next: ClockedBatch): boolean {
-  const small = last.timeMs.length < SMALL_BATCH && next.timeMs.length < SMALL_BATCH;
-  return (
-    small && continuesSpan({ ...last, ...last.clock }, next) && channelNames(last).join() === channelNames(next).join()
-  );
+function canJoin({ first }: Group, next: ClockedBatch): boolean {
+  const small = first.timeMs.length < SMALL_BATCH && next.timeMs.length < SMALL_BATCH;
+  if (!small || channelNames(first).join() !== channelNames(next).join()) return false;
+  const { baseMs, correctionMs, verified } = first.clock;
+  return continuesSpan({ baseMs, correctionMs, verified, intervalS: first.intervalS, relayed: first.relayed }, next);
+}
+
+function addTo(group: Group, batch: ClockedBatch): void {
+  const columns = columnsOf(batch);
+  group.later ??= columns.map(() => []);
+  for (const [c, values] of group.later.entries()) {
+    for (let i = 0; i < columns[c].length; i++) values.push(columns[c][i]);
+  }
+}
+
+function joined({ first, later }: Group): ClockedBatch {
+  if (!later) return first;
+  const [timeMs, depthM, ...others] = columnsOf(first).map((start, c) => {
+    const column = new Float64Array(start.length + later[c].length);
+    column.set(start);
+    column.set(later[c], start.length);
+    return column;
+  });
+  const channels = Object.fromEntries(channelNames(first).map((name, c) => [name, others[c]]));
+  return { ...first, timeMs, depthM, channels };
 }
 
 /** What one tag has sent that is not stored yet. */
@@ -49,7 +58,7 @@ export class Inbox {
   info?: RecordInfo;
   position?: string;
   #infoStoredIn?: number;
-  #groups: ClockedBatch[][] = [];
+  #groups: Group[] = [];
 
   /** `clock` is that of the deployment's last stored sample. */
   constructor(private clock?: Clock) {}
@@ -67,14 +76,14 @@ export class Inbox {
     if (batch.timeMs.length === 0) return batch;
     this.samples += batch.timeMs.length;
     const group = this.#groups.at(-1);
-    if (group && canJoin(group[group.length - 1], batch)) group.push(batch);
-    else this.#groups.push([batch]);
+    if (group && canJoin(group, batch)) addTo(group, batch);
+    else this.#groups.push({ first: batch });
     return batch;
   }
 
   /** Closes the batches added since the last call, and adds them to `sealed`. */
   seal(): void {
-    for (const group of this.#groups.splice(0)) this.sealed.push(joinBatches(group));
+    for (const group of this.#groups.splice(0)) this.sealed.push(joined(group));
   }
 
   /** Stores the sealed samples and all else. Returns what to call once that has committed. */

@@ -48,14 +48,18 @@ function keptFor(db: Database, deploymentId: number): Kept {
 function* pages<Row>(db: Database, columns: string, deploymentId: number, from: number, to: number): Generator<Row[]> {
   const query = `SELECT block, ${columns} FROM block_rows WHERE deployment_id = ? AND block >= ? AND block < ?`;
   for (let first = from; first < to; first += BLOCKS_A_PAGE) {
-    yield sql<Row>(db, query).raw().all(deploymentId, first, Math.min(first + BLOCKS_A_PAGE, to));
+    yield sql<Row>(db, query)
+      .raw()
+      .all(deploymentId, first, Math.min(first + BLOCKS_A_PAGE, to));
   }
 }
 
 function readNewBlocks(db: Database, deploymentId: number, held: Kept): void {
   const countQuery = "SELECT coalesce(max(block) + 1, 0) FROM block_rows WHERE deployment_id = ?";
   const count = sql<number>(db, countQuery).pluck().get(deploymentId) as number;
-  const [startMs, endMs, minM, maxM] = Object.values(held.table).map((column) => grown(column, new Float64Array(count)));
+  const [startMs, endMs, minM, maxM] = Object.values(held.table).map((column) =>
+    grown(column, new Float64Array(count)),
+  );
   for (const page of pages<number[]>(db, "start_ms, end_ms, min_m, max_m", deploymentId, held.full, count)) {
     for (const row of page) {
       startMs[row[0]] = row[1];

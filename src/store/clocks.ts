@@ -67,7 +67,8 @@ export function lastClockSpan(db: Database, deploymentId: number): ClockSpan | u
 }
 
 /** Whether two batches, or a span and a batch, can share a span. */
-export function continuesSpan(span: Omit<ClockSpan, "firstSeq">, { clock, ...batch }: ClockedBatch): boolean {
+export function continuesSpan(span: Omit<ClockSpan, "firstSeq">, batch: ClockedBatch): boolean {
+  const { clock } = batch;
   const sameClock =
     span.baseMs === clock.baseMs && span.correctionMs === clock.correctionMs && span.verified === clock.verified;
   return sameClock && !batch.restart && span.intervalS === batch.intervalS && !span.relayed === !batch.relayed;

@@ -4,15 +4,11 @@ import type { Database } from "../../store/sql.js";
 import { commit } from "../commit.js";
 import type { Recorder } from "../recorder.js";
 import type { Watcher } from "../reprocess.js";
-import { collectYoungGarbage } from "../young-garbage.js";
 import type { ReplayTags } from "./replay-tags.js";
 import { SecondCore } from "./second-core.js";
 
 /** Larger commits are no quicker, and hold more memory and the write lock for longer. */
 const SAMPLES_A_COMMIT = 32_768;
-
-/** A shorter record is over before its garbage adds up. */
-const SAMPLES_BEFORE_COLLECTING = 100_000;
 
 /** Samples that trickle in, at a pace or down a pipe, are committed this often. */
 const COMMIT_EVERY_MS = 500;
@@ -46,7 +42,6 @@ export async function recordEvents(
       await secondCore.share(recorders());
       const changes = commit(db, recorders(), { shuttingDown });
       watcher.onChanges?.(changes);
-      if (recorders().some(({ processor }) => processor.seq > SAMPLES_BEFORE_COLLECTING)) collectYoungGarbage();
       await yieldTurn();
     } while (recorders().some((recorder) => recorder.behind));
     committedMs = performance.now();
