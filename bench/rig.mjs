@@ -1,9 +1,9 @@
 // Real devices and real processes for the benchmarks. Linux only: the figures come from /proc.
 import { execFileSync, spawn } from "node:child_process";
 import { once } from "node:events";
-import { mkdtempSync, readFileSync, rmSync } from "node:fs";
+import { existsSync, mkdtempSync, readFileSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
-import { join } from "node:path";
+import { delimiter, join } from "node:path";
 import { fileURLToPath } from "node:url";
 import Database from "better-sqlite3";
 
@@ -35,12 +35,15 @@ export function start(program, args) {
   child.stdout.resume();
   child.stderr.resume();
   const says = (pattern) =>
-    new Promise((resolve) => {
+    new Promise((resolve, reject) => {
       let text = "";
+      const fail = (code) => code && reject(new Error(`${program} exited with ${code}: ${text}`));
+      child.once("close", fail);
       child.stderr.on("data", function check(chunk) {
         text += chunk;
         if (!pattern.test(text)) return;
         child.stderr.off("data", check);
+        child.off("close", fail);
         resolve(text);
       });
     });
@@ -51,11 +54,20 @@ export function start(program, args) {
   return { child, says, stop };
 }
 
-export const listen = (...args) => start(process.execPath, [BIN, "listen", ...args]);
+export const startDivestream = (...args) => start(process.execPath, [BIN, ...args]);
+
+export const listen = (...args) => startDivestream("listen", ...args);
+
+/** The path of a system program. Without it the benchmark is skipped. */
+export function needProgram(name) {
+  const folders = [...process.env.PATH.split(delimiter), "/usr/sbin"];
+  const path = folders.map((folder) => join(folder, name)).find(existsSync);
+  return path ?? skip(`needs ${name}; run: sudo apt-get install ${name}`);
+}
 
 /** A serial device at `path`. Its stdin and stdout are the tag's end of the wire. */
 export async function plugIn(path) {
-  const device = start("socat", ["-d", "-d", `PTY,link=${path},raw,echo=0`, "STDIO"]);
+  const device = start(needProgram("socat"), ["-d", "-d", `PTY,link=${path},raw,echo=0`, "STDIO"]);
   await device.says(/starting data transfer loop/);
   return { ...device, send: (lines) => new Promise((sent) => device.child.stdin.write(lines.join(""), sent)) };
 }

@@ -10,7 +10,7 @@ const scriptsIn = (folder) =>
   readdirSync(pathOf(folder)).map((file) => [basename(file, ".mjs"), pathOf(`${folder}/${file}`)]);
 
 const TABLE = scriptsIn("table");
-const ALL = new Map([...TABLE, ...scriptsIn("station")]);
+const ALL = new Map([...TABLE, ...scriptsIn("extra")]);
 
 const [name, ...args] = process.argv.slice(2);
 if (name !== undefined && !ALL.has(name)) {

@@ -1,21 +1,17 @@
 // Sends 16 tags at 25 Hz, each on its own PTY, to a station with its dashboard open in Chromium, and at the same time to
 // a process that only reads the lines. Usage: npm run bench -- many-tags [SECONDS]
-import { existsSync, readFileSync } from "node:fs";
-import { delimiter, join } from "node:path";
+import { readFileSync } from "node:fs";
 import { setTimeout as sleep } from "node:timers/promises";
 import { fileURLToPath } from "node:url";
 import { chromium } from "playwright-core";
-import { at, listen, plugIn, procFigure, query, report, simulate, skip, start } from "../rig.mjs";
+import { at, listen, needProgram, plugIn, procFigure, query, report, simulate, start } from "../rig.mjs";
 
 const SECONDS = Number(process.argv[2] ?? 60);
 const [TAGS, HZ, WARM_UP_S] = [16, 25, 20];
 const READ_LINES = fileURLToPath(new URL("../baselines/read-lines.mjs", import.meta.url));
 const ALL_OPEN = new RegExp(`(listening to[^]*){${TAGS}}`);
 
-const executablePath = process.env.PATH.split(delimiter)
-  .map((folder) => join(folder, "chromium"))
-  .find(existsSync);
-if (!executablePath) skip("needs Chromium; run: sudo apt-get install chromium");
+const executablePath = needProgram("chromium");
 
 /** Each tag starts with a different backlog, so that their dives close at different times. */
 const backlogS = (tag) => 300 + 20 * tag;

@@ -6,8 +6,11 @@ import { pack } from "./packing.js";
 import { readSamples } from "./read-samples.js";
 import { type Database, namedSql, sql } from "./sql.js";
 
-/** Many rows to a statement is several times quicker than one. With 250 channels, 128 rows just fit SQLite's limit. */
-const ROWS_AT_ONCE = [128, 8, 1];
+/** Many rows to a statement is several times quicker than one. */
+const ROWS_AT_ONCE = [512, 64, 8, 1];
+
+/** SQLite's limit, less the named ones. */
+const MOST_VALUES = 32_762;
 
 /** Binding a value is a third of the cost of storing it, so times that are evenly spaced are worked out by SQLite. */
 function insertSql(slots: number[], rows: number, evenTimes: boolean): string {
@@ -38,7 +41,7 @@ function insertRows(
   const values: unknown[] = [];
   let lastId = 0;
   let from = 0;
-  for (const rows of ROWS_AT_ONCE) {
+  for (const rows of ROWS_AT_ONCE.filter((rows) => rows * (columns.length + 1) <= MOST_VALUES)) {
     for (; from + rows <= timeMs.length; from += rows) {
       const even = areEven(timeMs, from, from + rows);
       const [startMs, stepMs] = even ? [BigInt(timeMs[from]), BigInt(timeMs[from + 1] - timeMs[from])] : [];

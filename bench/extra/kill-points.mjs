@@ -1,5 +1,5 @@
 // Kills a station with SIGKILL at seeded moments while a tag that resends talks to it over a PTY, and compares every
-// sample, dive and phase with an unbroken replay. Usage: node bench/station/kill-points.mjs [KILLS]
+// sample, dive and phase with an unbroken replay. Usage: npm run bench -- kill-points [KILLS]
 import { writeFileSync } from "node:fs";
 import { createInterface } from "node:readline";
 import { setTimeout as sleep } from "node:timers/promises";

@@ -1,5 +1,5 @@
 // Sends a station 30 days of a 1 Hz tag over a PTY that is unplugged 1,000 times, watching its memory and open files;
-// then times restarts with that month stored and with one day. Usage: node bench/station/soak.mjs [DAYS] [RECONNECTS]
+// then times restarts with that month stored and with one day. Usage: npm run bench -- soak [DAYS] [RECONNECTS]
 import { readdirSync } from "node:fs";
 import { setTimeout as sleep } from "node:timers/promises";
 import { at, listen, median, plugIn, procFigure, query, report, simulate } from "../rig.mjs";

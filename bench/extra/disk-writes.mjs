@@ -1,5 +1,5 @@
 // Runs two stations in real time with default settings, one tag and ten at 1 Hz, each tag on its own PTY, and scales
-// what the kernel says that they wrote to a day. Usage: node bench/station/disk-writes.mjs [SECONDS]
+// what the kernel says that they wrote to a day. Usage: npm run bench -- disk-writes [SECONDS]
 import { setTimeout as sleep } from "node:timers/promises";
 import { at, listen, plugIn, procFigure, report, simulate } from "../rig.mjs";
 

@@ -1,6 +1,7 @@
 // Clusters 50,000 simulated dives with the built library. Fails if that takes a minute or 500 MB.
-import { clusterDives } from "../dist/lib/analysis/index.js";
-import { seededRandom } from "../dist/lib/math/seeded-random.js";
+import { clusterDives } from "../../dist/lib/analysis/index.js";
+import { seededRandom } from "../../dist/lib/math/seeded-random.js";
+import { report } from "../rig.mjs";
 
 const DIVES = 50_000;
 const ATTRIBUTES = 16;
@@ -22,7 +23,6 @@ const { clusters } = clusterDives(attributes);
 const { userCPUTime, systemCPUTime, maxRSS } = process.resourceUsage();
 const seconds = (userCPUTime + systemCPUTime) / 1e6;
 const megabytes = maxRSS / 1024;
-console.log(
-  `${DIVES} dives of ${KINDS} kinds: ${clusters.length} clusters, ${seconds.toFixed(1)} s of CPU, ${megabytes.toFixed(0)} MB at most`,
-);
-process.exitCode = seconds < MOST_SECONDS && megabytes < MOST_MEGABYTES ? 0 : 1;
+const found = `${DIVES} dives of ${KINDS} kinds in ${clusters.length} clusters`;
+report(found, `${seconds.toFixed(1)} s of CPU`, `under ${MOST_SECONDS} s`, seconds < MOST_SECONDS);
+report("peak memory", `${megabytes.toFixed(0)} MB`, `under ${MOST_MEGABYTES} MB`, megabytes < MOST_MEGABYTES);

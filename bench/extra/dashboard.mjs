@@ -1,24 +1,17 @@
 // Stores 10 million simulated samples, and times every kind of view of them over HTTP. Fails if one takes 300 ms.
 // Give it a database's name to keep the samples for another run.
-import { spawn } from "node:child_process";
-import { once } from "node:events";
-import { existsSync, mkdtempSync, rmSync } from "node:fs";
-import { tmpdir } from "node:os";
-import { join } from "node:path";
+import { existsSync } from "node:fs";
+import { at, divestream, median, report, startDivestream } from "../rig.mjs";
 
 const SAMPLES = 10_000_000;
 const MOST_MS = 300;
 const REPEATS = 5;
 const CHANNELS = ["temperature", "speed"];
 
-const divestream = (args, stdio) => spawn(process.execPath, ["dist/bin/divestream.js", ...args], { stdio });
-
-async function store(database) {
+function store(database) {
   const sensor = ["--noise", "0.05", "--drift", "0.05", "--haul-out", "20000", "--channels", CHANNELS.join()];
-  const tag = divestream(["simulate", "--duration", `${SAMPLES}`, "--format", "csv", ...sensor], ["ignore", "pipe", 2]);
-  const [code] = await once(divestream(["replay", "-", "--db", database], [tag.stdout, "ignore", 2]), "exit");
-  tag.stdout.destroy();
-  if (code !== 0) throw new Error("the samples could not be stored");
+  divestream("simulate", "--duration", `${SAMPLES}`, "--format", "csv", "--out", at("seal.csv"), ...sensor);
+  divestream("replay", at("seal.csv"), "--db", database);
 }
 
 async function timed(url) {
@@ -51,23 +44,14 @@ async function viewsOf(api) {
   ];
 }
 
-const folder = mkdtempSync(join(tmpdir(), "divestream-bench-"));
-const database = process.argv[2] ?? join(folder, "dives.db");
-let server;
-try {
-  if (!existsSync(database)) await store(database);
-  server = divestream(["serve", database, "--port", "0"], "pipe");
-  const printed = String(await once(server.stderr, "data"));
-  if (!printed.includes("http://")) throw new Error(printed);
-  const api = `${/http:\S+/.exec(printed)}api`;
-  for (const [name, path] of await viewsOf(api)) {
-    const times = [];
-    for (let i = 0; i < REPEATS; i++) times.push(Math.round((await timed(`${api}/${path}`)).ms));
-    times.sort((a, b) => a - b);
-    console.log(`${name.padEnd(30)} median ${times[REPEATS >> 1]} ms, slowest ${times.at(-1)} ms`);
-    if (times.at(-1) >= MOST_MS) process.exitCode = 1;
-  }
-} finally {
-  server?.kill();
-  rmSync(folder, { recursive: true, force: true });
+const database = process.argv[2] ?? at("dives.db");
+if (!existsSync(database)) store(database);
+const server = startDivestream("serve", database, "--port", "0");
+const api = `${/http:\S+/.exec(await server.says(/http:\S+\s/))}api`;
+for (const [name, path] of await viewsOf(api)) {
+  const times = [];
+  for (let i = 0; i < REPEATS; i++) times.push(Math.round((await timed(`${api}/${path}`)).ms));
+  const slowest = Math.max(...times);
+  report(name, `median ${median(times)} ms, slowest ${slowest} ms`, `under ${MOST_MS} ms`, slowest < MOST_MS);
 }
+await server.stop();
