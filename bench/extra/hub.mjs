@@ -3,16 +3,27 @@
 import { once } from "node:events";
 import { writeFileSync } from "node:fs";
 import { createServer } from "node:net";
+import { build } from "esbuild";
 import { firstValueFrom } from "rxjs";
-import { publishSettingsSchema } from "../../dist/lib/model/broker-settings.js";
-import { brokerAccess } from "../../dist/lib/outputs/mqtt/broker-access.js";
-import { Publisher } from "../../dist/lib/outputs/mqtt/publisher.js";
-import { openDatabase } from "../../dist/lib/store/database.js";
 import { at, divestream, needProgram, report, start, startDivestream } from "../rig.mjs";
 
 const STATIONS = Number(process.argv[2] ?? 200);
 const DIVES = 1000;
 const LEAST_DIVES_A_SECOND = 2000;
+
+// The stations share this process, and the library does not export the publisher.
+const PARTS = ["model/broker-settings", "outputs/mqtt/broker-access", "outputs/mqtt/publisher", "store/database"];
+await build({
+  stdin: { contents: PARTS.map((part) => `export * from "./src/${part}.ts";`).join(""), resolveDir: "." },
+  outfile: "node_modules/.cache/divestream-publisher.mjs",
+  bundle: true,
+  packages: "external",
+  platform: "node",
+  format: "esm",
+});
+const { brokerAccess, openDatabase, Publisher, publishSettingsSchema } = await import(
+  "../../node_modules/.cache/divestream-publisher.mjs"
+);
 
 const single = (db, query) => db.prepare(query).pluck().get();
 
