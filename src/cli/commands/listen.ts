@@ -11,12 +11,12 @@ import { linkSettingsSchema, stationSettingsSchema } from "../../model/station-s
 import { Printer } from "../../outputs/terminal/printer.js";
 import { planPorts } from "../../station/live/port-plan.js";
 import { runStation } from "../../station/live/run-station.js";
+import { stopRequest } from "../../station/live/stop-request.js";
 import { feedWatchdog } from "../../station/live/watchdog.js";
 import { jsonSchema } from "../choice-flags.js";
 import { configFlagSchema, readConfig } from "../config-file.js";
 import { addFlags, givenFlags, parseFlags } from "../flags.js";
 import { alerting, liveView, printing, publishing, serving } from "../listen-outputs.js";
-import { stopSignal } from "../stop-signal.js";
 
 const ownFlags = z.object({ ...configFlagSchema.shape, ...jsonSchema.shape });
 
@@ -29,7 +29,7 @@ const configurable = z.object({
 });
 
 async function listen(command: Command, paths: string[]): Promise<void> {
-  const signal = stopSignal();
+  const signal = stopRequest();
   const { config: configPath, json } = parseFlags(command, ownFlags);
   const config = await readConfig(configPath);
   const flags = givenFlags(command, configurable);

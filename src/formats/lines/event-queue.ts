@@ -11,25 +11,32 @@ export class EventQueue {
   private readonly tags = new Map<string | undefined, TagEvents>();
   private readonly warned = new Set<string>();
 
-  constructor(private readonly settingsFor: (tag: string | undefined) => InputSettings) {}
+  constructor(
+    private readonly settingsFor: (tag: string | undefined) => InputSettings,
+    private readonly storedPosition: (tag: string | undefined) => string | undefined,
+  ) {}
 
   /** Undefined when there are too many tags to take another. */
   of(tag: string | undefined): TagEvents | undefined {
     if (!this.tags.has(tag) && this.tags.size < MAX_TAGS) {
-      this.tags.set(tag, new TagEvents(tag, this.settingsFor(tag), (event) => this.add(event)));
+      this.tags.set(
+        tag,
+        new TagEvents(tag, this.settingsFor(tag), (event) => this.add(event), this.storedPosition(tag)),
+      );
     }
     return this.tags.get(tag);
   }
 
   add(event: SourceEvent): void {
-    this.events.push(event);
+    if (event.kind === "warning") this.warnOnce(event.message);
+    else this.events.push(event);
   }
 
   warnOnce(message: string): void {
     if (this.warned.has(message)) return;
     if (this.warned.size === REMEMBERED_WARNINGS) this.warned.clear();
     this.warned.add(message);
-    this.add({ kind: "warning", message });
+    this.events.push({ kind: "warning", message });
   }
 
   drain(): SourceEvent[] {

@@ -5,7 +5,7 @@ import { bareNumberLines } from "./instruments/bare-number.js";
 import { SIGNED_FORMATS } from "./line-formats.js";
 
 /** One number alone may be the tail of any line. */
-const NUMBERS_IN_A_ROW = 3;
+const NUMBERS_IN_A_ROW = 2;
 
 export function signedFormatOf(line: string): LineFormat | undefined {
   return SIGNED_FORMATS.find((format) => format.recognises(line));

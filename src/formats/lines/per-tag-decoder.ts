@@ -12,7 +12,9 @@ export function perTagDecoder(
   settings: DecoderSettings,
   context: StreamContext,
 ): StreamLineDecoder {
-  const shared = format.decoder(settings, context);
+  // `--start` is left to each tag's clock, which knows whether a line is the first of the deployment.
+  const open = (given: DecoderSettings): StreamLineDecoder => format.decoder({ ...given, start: undefined }, context);
+  const shared = open(settings);
   if (format.perTag) return shared;
   const own = new Map<string, StreamLineDecoder | undefined>();
   const recent: string[] = [];
@@ -20,7 +22,7 @@ export function perTagDecoder(
   function decoderFor(tag: string): StreamLineDecoder | undefined {
     if (!own.has(tag) && own.size < MAX_TAGS) {
       const tagSettings = context.settingsFor(tag);
-      const decoder = tagSettings === settings ? undefined : format.decoder({ ...settings, ...tagSettings }, context);
+      const decoder = tagSettings === settings ? undefined : open({ ...settings, ...tagSettings });
       if (decoder) for (const line of recent) decoder(line);
       own.set(tag, decoder);
     }

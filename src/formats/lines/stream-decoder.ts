@@ -17,7 +17,7 @@ export type { HostTime };
 
 export interface StreamOptions extends LineSettings {
   /** The `position` last committed for a tag, so that what it sends again after a restart is not stored twice. */
-  storedPosition?(tag: string): string | undefined;
+  storedPosition?(tag: string | undefined): string | undefined;
   /** The input settings in which a tag differs from its port. */
   overrides?(tag: string): Partial<InputSettings> | undefined;
 }
@@ -54,6 +54,8 @@ interface Reader {
 
 /** Lines kept until the format is known, such as a banner. Older ones are rejected. */
 const MAX_UNRECOGNISED = 16;
+/** A banner has words, so this many lines without any are data that needs a flag. */
+const WORDLESS_LINES = 3;
 /** After so many rejected lines in a row, another instrument may have been plugged in. */
 const REJECTIONS_BEFORE_SWITCH = 8;
 const SHOWN_CHARACTERS = 200;
@@ -70,7 +72,10 @@ function namedFormat({ format, layout }: DecoderSettings): StreamFormat | undefi
 }
 
 class LineStream implements StreamDecoder {
-  private readonly queue = new EventQueue((tag) => this.settingsFor(tag));
+  private readonly queue = new EventQueue(
+    (tag) => this.settingsFor(tag),
+    (tag) => this.options.storedPosition?.(tag),
+  );
   private readonly context: StreamContext;
   /** Undefined if the format was named. */
   private readonly guess: ReturnType<typeof formatGuesser> | undefined;
@@ -146,7 +151,8 @@ class LineStream implements StreamDecoder {
       const reader = this.choose(format);
       for (const held of this.unrecognised.splice(0)) this.decode(held, reader);
     }
-    if (this.unrecognised.length > MAX_UNRECOGNISED) this.queue.warnOnce(NO_KNOWN_FORMAT);
+    const wordless = this.unrecognised.filter(({ text }) => !/[a-z]{2}/i.test(text)).length;
+    if (this.unrecognised.length > MAX_UNRECOGNISED || wordless >= WORDLESS_LINES) this.queue.warnOnce(NO_KNOWN_FORMAT);
     this.rejectUnrecognised(MAX_UNRECOGNISED);
   }
 

@@ -1,7 +1,8 @@
 import { UsageError } from "../../model/errors.js";
 import type { InputSettings } from "../../model/input-settings.js";
-import { parseIsoTime } from "../../model/iso-time.js";
 import type { ClockAnchor } from "../../model/source-events.js";
+import { startMsOf } from "../table/row-times.js";
+import { type ClockPosition, writeClockPosition } from "./clock-position.js";
 import type { StreamReading } from "./stream-format.js";
 
 /** When a line arrived. */
@@ -12,7 +13,13 @@ export interface HostTime {
   clock?: ClockAnchor;
 }
 
-const UTC: ClockAnchor = { utcOffsetMs: 0, verified: true };
+/** An anchor that owes nothing to the host's clock: the tag knows the date, or the user gave it. */
+export class KnownDate implements ClockAnchor {
+  readonly verified = true;
+  constructor(readonly utcOffsetMs: number) {}
+}
+
+const UTC: ClockAnchor = new KnownDate(0);
 const UNVERIFIED: ClockAnchor = { utcOffsetMs: 0, verified: false };
 /** Lines that arrive together still need times in order. */
 const LEAST_STEP_MS = 1;
@@ -26,17 +33,34 @@ export class TagClock {
   restart = false;
   /** Set when the last reading's relation to UTC is not that of the one before. */
   newAnchor: ClockAnchor | undefined;
+  /** How many lines with no time have just arrived at one instant. */
+  arrivedTogether = 0;
+  private arrivedMs = Number.NEGATIVE_INFINITY;
   private anchor = UTC;
   private count = 0;
   /** The host's time when the tag's was 0, while the anchor rests on the host's clock; else NaN. */
   private originMs = Number.NaN;
   private readonly startMs: number;
 
-  constructor(private readonly settings: InputSettings) {
-    this.startMs = parseIsoTime(settings.start ?? "");
+  /** `stored` is where an earlier process left this clock. */
+  constructor(
+    private readonly settings: InputSettings,
+    private readonly stored?: ClockPosition,
+  ) {
+    this.startMs = startMsOf(settings) ?? Number.NaN;
+  }
+
+  /** What the next process needs to carry on from the last reading, unless the tag sends dates. */
+  get position(): string | undefined {
+    return this.anchor === UTC ? undefined : writeClockPosition(this.timeMs, this.anchor);
+  }
+
+  private get isFirst(): boolean {
+    return this.count === 0 && !this.stored;
   }
 
   advance(reading: StreamReading, host: HostTime | undefined): void {
+    if (this.count === 0 && this.stored && host) this.resume(this.stored, reading, host);
     const timeMs = reading.timeMs ?? this.stamp(host);
     const elapsed = reading.elapsed === true;
     this.restart = reading.restart === true || (elapsed && timeMs < this.timeMs);
@@ -49,8 +73,31 @@ export class TagClock {
     this.count++;
   }
 
+  /** A line may come late, so the stored anchor holds unless the tag could have powered up since the stored sample. */
+  private resume({ timeMs, utcOffsetMs }: ClockPosition, reading: StreamReading, host: HostTime): void {
+    const { clock = UNVERIFIED } = host;
+    if (reading.timeMs === undefined) {
+      if (!clock.verified || clock.utcOffsetMs !== utcOffsetMs || timeMs < host.timeMs) return;
+      [this.timeMs, this.arrivedMs] = [timeMs, host.timeMs];
+    } else if (reading.elapsed && !reading.position) {
+      this.timeMs = timeMs;
+      const poweredUpMs = host.timeMs + clock.utcOffsetMs - reading.timeMs;
+      const ranOn = poweredUpMs <= timeMs + utcOffsetMs || !Number.isNaN(this.startMs + utcOffsetMs);
+      if (ranOn) this.anchor = { utcOffsetMs, verified: true };
+    }
+  }
+
+  /** Lines in a burst are a declared interval apart. Their lead on the host is given back in the next silence. */
+  private stampOnArrival(hostMs: number): number {
+    const [sinceMs, intervalMs] = [hostMs - this.arrivedMs, (this.settings.interval ?? 0) * 1000];
+    this.arrivedMs = hostMs;
+    this.arrivedTogether = sinceMs === 0 ? this.arrivedTogether + 1 : 1;
+    const stepMs = sinceMs < intervalMs / 2 ? intervalMs : Math.min(sinceMs, intervalMs);
+    return Math.max(hostMs, this.timeMs + Math.max(stepMs, LEAST_STEP_MS));
+  }
+
   private stamp(host: HostTime | undefined): number {
-    if (host) return Math.max(host.timeMs, this.timeMs + LEAST_STEP_MS);
+    if (host) return this.stampOnArrival(host.timeMs);
     const timeMs = this.startMs + this.count * (this.settings.interval ?? Number.NaN) * 1000;
     if (!Number.isNaN(timeMs)) return timeMs;
     throw new UsageError("these lines have no times; give --start and --interval, or replay the station's capture");
@@ -58,8 +105,9 @@ export class TagClock {
 
   private followElapsed(reading: StreamReading, timeMs: number, host: HostTime | undefined): void {
     if (reading.resumed) return;
-    if (this.count === 0 || this.restart || this.anchor === UTC) {
-      this.originMs = reading.originMs ?? (host?.timeMs ?? Number.NaN) - timeMs;
+    if (this.restart || this.anchor === UTC) {
+      const fromStart = this.isFirst && !Number.isNaN(this.startMs);
+      this.originMs = reading.originMs ?? (host && !fromStart ? host.timeMs - timeMs : Number.NaN);
       if (Number.isNaN(this.originMs)) this.setAnchor(this.guessAnchor(timeMs, host));
     }
     if (host && !Number.isNaN(this.originMs)) this.followHost(this.originMs, host);
@@ -76,7 +124,7 @@ export class TagClock {
   private guessAnchor(timeMs: number, host: HostTime | undefined): ClockAnchor {
     const guess = (utcMs: number): ClockAnchor => ({ utcOffsetMs: utcMs - timeMs, verified: false });
     if (this.count > 0) return guess(this.timeMs + this.anchor.utcOffsetMs + REBOOT_MS);
-    if (!Number.isNaN(this.startMs)) return { utcOffsetMs: this.startMs - timeMs, verified: true };
+    if (!Number.isNaN(this.startMs)) return new KnownDate(this.startMs - timeMs);
     return host ? guess(host.timeMs + (host.clock?.utcOffsetMs ?? 0)) : UNVERIFIED;
   }
 

@@ -1,11 +1,14 @@
 import type { InputSettings } from "../../model/input-settings.js";
 import type { RecordInfo, SamplesEvent, SourceEvent } from "../../model/source-events.js";
 import { BatchBuilder } from "./batch-builder.js";
+import { readClockPosition } from "./clock-position.js";
 import { SampleThinner } from "./sample-thinner.js";
 import type { StreamReading } from "./stream-format.js";
 import { type HostTime, TagClock } from "./tag-clock.js";
 
 const NO_VALUES = new Float64Array(0);
+const BURST_LINES = 32;
+const UNTIMED_BURST = "lines with no time came in a burst, so their durations are wrong; give --interval";
 
 /** Turns one tag's readings into events. A batch ends where anything that it says of all its samples changes. */
 export class TagEvents {
@@ -20,14 +23,17 @@ export class TagEvents {
     private readonly tag: string | undefined,
     private readonly settings: InputSettings,
     private readonly emit: (event: SourceEvent) => void,
+    storedPosition?: string,
   ) {
-    this.clock = new TagClock(settings);
+    this.clock = new TagClock(settings, readClockPosition(storedPosition));
     this.thinner = settings.subsample ? new SampleThinner(settings.subsample) : undefined;
   }
 
   add(reading: StreamReading, info: RecordInfo, host: HostTime | undefined): void {
     const { clock } = this;
     clock.advance(reading, host);
+    if (clock.arrivedTogether === BURST_LINES && !this.settings.interval)
+      this.emit({ kind: "warning", message: UNTIMED_BURST });
     if (info !== this.info) this.describe(info);
     if (this.thinner?.skips(clock.timeMs, reading.depthM) && !clock.restart && !clock.newAnchor) {
       if (reading.position) this.repeat(reading.position);
@@ -48,7 +54,9 @@ export class TagEvents {
   }
 
   close(): void {
-    if (this.open) Object.assign(this.open.batch, this.columns.take());
+    if (!this.open) return;
+    Object.assign(this.open.batch, this.columns.take());
+    this.open.position ??= this.clock.position;
     this.open = undefined;
   }
 

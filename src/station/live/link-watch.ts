@@ -38,7 +38,8 @@ export class LinkWatch {
       health.message = null;
     } else if (event.kind === "down") {
       const next = event.fault === "silent" ? "reopening it until it speaks" : "waiting for it";
-      if (event.message !== health.message) this.tell(`${event.message}; ${next}`);
+      const stillGone = health.state === "lost" && event.fault === "missing";
+      if (event.message !== health.message && !stillGone) this.tell(`${event.message}; ${next}`);
       health.state = event.fault;
       health.message = event.message;
     }

@@ -1,3 +1,4 @@
+import { KnownDate } from "../../formats/lines/tag-clock.js";
 import type { TagHealth } from "../../model/health.js";
 import { sliceBatch } from "../../model/samples.js";
 import type { SamplesEvent, SourceEvent } from "../../model/source-events.js";
@@ -15,11 +16,10 @@ import { TagWatch } from "./tag-watch.js";
 const BURST_MS = 15_000;
 const BURST_SAMPLES = 8;
 
-/** An anchor of a tag that knows the date is 0 and verified. So is that of lines stamped by a host that is right. */
-function datingOf({ clock, batch }: SamplesEvent, host: StationTime): HostDating {
-  const stamped = Math.abs(batch.timeMs[batch.timeMs.length - 1] - host.timeMs) <= batch.timeMs.length;
-  const byHost = stamped || clock?.utcOffsetMs !== 0 || !clock.verified;
-  return byHost ? { epoch: host.epoch, offsetMs: host.clock.utcOffsetMs } : { epoch: null, offsetMs: 0 };
+function datingOf({ clock }: SamplesEvent, host: StationTime): HostDating {
+  return clock instanceof KnownDate
+    ? { epoch: null, offsetMs: 0 }
+    : { epoch: host.epoch, offsetMs: host.clock.utcOffsetMs };
 }
 
 /** One tag of a live station: its recorder, its state, and how its samples got their dates. */

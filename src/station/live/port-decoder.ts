@@ -32,7 +32,7 @@ export class PortDecoder {
   ) {
     this.decoder = createStreamDecoder(plan.inputFor(plan.tag), {
       ...plan.lines,
-      storedPosition: (tag) => storedPosition?.(this.storedName(tag)),
+      storedPosition: (tag) => storedPosition?.(tag === undefined ? plan.tag : this.storedName(tag)),
       overrides: (tag) => plan.inputFor(this.storedName(tag)),
     });
   }

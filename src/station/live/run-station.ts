@@ -1,4 +1,4 @@
-import { firstValueFrom, fromEvent, ignoreElements, map, merge } from "rxjs";
+import { firstValueFrom, ignoreElements, merge } from "rxjs";
 import { DivestreamError, messageOf } from "../../model/errors.js";
 import { isDamage } from "../../store/damage.js";
 import { openDatabase } from "../../store/database.js";
@@ -8,6 +8,7 @@ import { damageAtStart, wasRecordedInto, watchForDamage } from "./damage-watch.j
 import { HostClock } from "./host-clock.js";
 import { rebuild } from "./rebuild.js";
 import { type LiveStation, Station, type StationOptions } from "./station.js";
+import { drainedAfter } from "./stop-request.js";
 
 /** A wait for another writer holds up every port, so it is short, and the commit is tried again. */
 const BUSY_TIMEOUT_MS = 20;
@@ -28,7 +29,7 @@ interface Damage {
 async function recordUntilStopped(station: Station, signal: AbortSignal): Promise<string | undefined> {
   let damage: string | undefined;
   try {
-    const stopped$ = fromEvent(signal, "abort").pipe(map(() => undefined));
+    const stopped$ = drainedAfter(signal, station);
     const ends$ = merge(stopped$, watchForDamage(station.db.name), station.record().pipe(ignoreElements()));
     if (!signal.aborted) damage = await firstValueFrom(ends$);
   } catch (error) {

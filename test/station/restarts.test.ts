@@ -1,0 +1,44 @@
+import { expect, it } from "vitest";
+import { describeWith } from "../support/programs.js";
+import { diveLines, query, rig } from "./rig.js";
+
+const elapsedLines = [...diveLines(), ...diveLines()].map((line, s) => `${s},${line.split(",")[1]}`);
+const COLUMNS = ["--columns", "time,depth"];
+
+describeWith(["socat"], "stopping and restarting a station", () => {
+  it.each([[[]], [["--start", "2025-01-01T00:00:00Z"]]])("keeps the date of elapsed times, given %j", async (flags) => {
+    const { db, device, listen, stored, dives } = await rig();
+    for (const [from, to] of [
+      [0, 20],
+      [20, 80],
+    ]) {
+      const station = await listen([...COLUMNS, ...flags]);
+      await device.send(elapsedLines.slice(from, to).join(""));
+      await stored(to);
+      await station.stop("SIGKILL");
+    }
+    const timesMs = query(db, "SELECT time FROM samples").map(({ time }) => Date.parse(time));
+    const startMs = flags.length > 0 ? Date.parse(flags[1]) : timesMs[0];
+    expect(timesMs).toEqual(elapsedLines.map((_, s) => startMs + s * 1000));
+    expect(dives()).toMatchObject([1, 2].map(() => ({ duration_s: 20, flags: "" })));
+  });
+
+  it("stores the lines that were waiting when it was asked to stop", async () => {
+    const { device, listen, count } = await rig();
+    const station = await listen();
+    station.child.kill("SIGSTOP");
+    await device.send(Array.from({ length: 12 }, (_, i) => diveLines(i * 40).join("")).join(""));
+    station.child.kill("SIGINT");
+    expect(await station.stop("SIGCONT")).toBe(0);
+    expect(count("samples")).toBe(480);
+  });
+
+  it("outlives a hang-up when it has no terminal", async () => {
+    const { device, listen, stored } = await rig();
+    const station = await listen();
+    station.child.kill("SIGHUP");
+    await device.send(diveLines().join(""));
+    await stored(40);
+    expect(await station.stop()).toBe(0);
+  });
+});
