@@ -8,8 +8,6 @@
 //   2025-03-03T14:05:01.090Z {"kind":"break"}
 import * as z from "zod";
 import { isoTime, parseIsoTime } from "../model/iso-time.js";
-import type { ClockAnchor } from "../model/source-events.js";
-import type { StreamDecoder } from "./lines/stream-decoder.js";
 
 /** The first line of every capture. */
 export const CAPTURE_HEADER = "#divestream-capture 1";
@@ -66,14 +64,4 @@ export function readCaptureLine(line: string): CaptureRecord | undefined {
   if (typeof content === "string") return { kind: "line", text: content, timeMs };
   const note = noteSchema.safeParse(content);
   return note.success ? { ...note.data, timeMs } : undefined;
-}
-
-/** A function that plays each record into `decoder`, as the station did when the line arrived. */
-export function capturePlayer(decoder: Pick<StreamDecoder, "push" | "interrupt">): (record: CaptureRecord) => void {
-  let clock: ClockAnchor | undefined;
-  return (record) => {
-    if (record.kind === "line" || record.kind === "header") decoder.push(record.text, { timeMs: record.timeMs, clock });
-    else if (record.kind === "clock") clock = { utcOffsetMs: record.utcOffsetMs, verified: record.verified };
-    else if (record.kind === "break") decoder.interrupt();
-  };
 }

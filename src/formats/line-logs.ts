@@ -23,7 +23,7 @@ function* piecesOf(block: Buffer): Generator<Buffer> {
 }
 
 /** Decodes as far as the first sample, so that a fault in the settings refuses the file before it is stored. */
-function tryOut({ lines, complete, live }: FileInput, decoder: LogDecoder): void {
+export function tryOutLog({ lines, complete, live }: FileInput, decoder: LogDecoder): void {
   let reason: string | undefined;
   const gaveSamples = (): boolean =>
     decoder.drain().some((event) => {
@@ -38,23 +38,22 @@ function tryOut({ lines, complete, live }: FileInput, decoder: LogDecoder): void
   if (!gaveSamples() && (complete || live)) throw new NoRowsError(`it has no samples${reason ? ` (${reason})` : ""}`);
 }
 
-/** Opens a file of lines. `createDecoder` is called once for a trial, and once for the reading. */
-export function openLog(input: FileInput, createDecoder: () => LogDecoder): AsyncIterable<SourceEvent> {
-  tryOut(input, createDecoder());
-  return (async function* () {
-    const decoder = createDecoder();
-    for await (const block of lineBlocks(input.stream())) {
-      for (const piece of piecesOf(block)) for (const line of linesOf(piece)) decoder.push(line);
-      yield* decoder.drain();
-    }
-    decoder.end();
+/** The events of a file of lines. Nothing is read until they are iterated. */
+export async function* readLog(input: FileInput, decoder: LogDecoder): AsyncIterable<SourceEvent> {
+  for await (const block of lineBlocks(input.stream())) {
+    for (const line of linesOf(block)) decoder.push(line);
     yield* decoder.drain();
-  })();
+  }
+  decoder.end();
+  yield* decoder.drain();
 }
 
 /** Logs of what a port carried, in one format of lines. */
 export function logFormat({ name, description }: LineFormat): FileReader {
-  const open: FileReader["open"] = async (input, settings) =>
-    openLog(input, () => createStreamDecoder({ ...settings, format: name }, settings));
+  const open: FileReader["open"] = async (input, settings) => {
+    const createDecoder = (): LogDecoder => createStreamDecoder({ ...settings, format: name }, settings);
+    tryOutLog(input, createDecoder());
+    return readLog(input, createDecoder());
+  };
   return { name, description, open };
 }

@@ -1,10 +1,30 @@
 import { readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { describe, expect, it } from "vitest";
-import { captureLine, readCaptureLine } from "../../src/formats/capture.js";
+import { CAPTURE_HEADER, captureLine, readCaptureLine } from "../../src/formats/capture.js";
+import { resolveInputSettings } from "../../src/model/resolve-settings.js";
+import { openFiles } from "../../src/sources/read-file.js";
 import { CaptureWriter, capturesIn } from "../../src/station/live/capture-writer.js";
 import { scratch } from "../support/cli.js";
+import { HOST_MS, hello, sample, summarise } from "../support/lines.js";
 
 const DAY_MS = 86_400_000;
+
+/** Reads captures of one port, begun a second apart, as one record. */
+async function readCaptures(...files: string[][]) {
+  const at = scratch();
+  const paths = files.map((lines, i) => {
+    const records = [{ kind: "port", port: "tty", tag: "t" }, ...lines];
+    writeFileSync(
+      at(`${i}`),
+      `${CAPTURE_HEADER}\n${records.map((record) => captureLine(HOST_MS + i * 1000, record)).join("")}`,
+    );
+    return at(`${i}`);
+  });
+  const events = [];
+  for (const file of await openFiles(paths, resolveInputSettings({})))
+    for await (const event of file) events.push(event);
+  return summarise(events);
+}
 
 describe("raw captures", () => {
   it("keep any line exactly, and show any cut", () => {
@@ -13,6 +33,18 @@ describe("raw captures", () => {
     expect(line).toMatch(/^[ -~]+$/);
     expect(readCaptureLine(line)).toEqual({ kind: "line", text, timeMs: 1500 });
     expect([...line].flatMap((_, length) => readCaptureLine(line.slice(0, length)) ?? [])).toEqual([]);
+  });
+
+  it("read as one stream, through a resend that spans them and a file of noise", async () => {
+    const first = [hello(), sample(0), sample(1), sample(3, { held: 3 })];
+    const { depths } = await readCaptures(first, ["noise"], [hello(), sample(1), sample(2), sample(4)]);
+    expect(depths).toEqual([0, 1, 2, 3, 4]);
+  });
+
+  it("date elapsed times once, by the first line's arrival", async () => {
+    const { samples, warnings } = await readCaptures(["time,depth", "0,1", "10,1"], ["time,depth", "20,1"]);
+    expect(samples.flatMap(({ clock }) => clock?.utcOffsetMs ?? [])).toEqual([HOST_MS]);
+    expect(warnings).toEqual([]);
   });
 
   it("rotate daily, each with the header, and only the oldest captures go at the limit", () => {
