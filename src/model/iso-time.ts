@@ -21,3 +21,17 @@ export function parseIsoTime(text: string): number {
 export function isoTime(timeMs: number): string {
   return new Date(Math.round(timeMs)).toISOString();
 }
+
+/** As `isoTime`, but several times quicker for a series of whole milliseconds that lie close together. */
+export function isoTimeWriter(): (timeMs: number) => string {
+  let minuteMs = Number.NaN;
+  let minuteText = "";
+  return (timeMs) => {
+    if (!(timeMs >= minuteMs && timeMs < minuteMs + 60_000)) {
+      minuteMs = Math.floor(timeMs / 60_000) * 60_000;
+      minuteText = isoTime(minuteMs).slice(0, -"00.000Z".length);
+    }
+    const digits = String(100_000 + timeMs - minuteMs);
+    return `${minuteText}${digits.slice(1, 3)}.${digits.slice(3)}Z`;
+  };
+}

@@ -19,10 +19,10 @@ interface Range {
 }
 
 /** The rows of a run's table that bear on a range, as arrays that start with `first_seq`. */
-function rowsOver(db: Database, table: string, columns: string, range: Range): number[][] {
+export function rowsOver<Row = number[]>(db: Database, table: string, columns: string, range: Range): Row[] {
   const query = `SELECT first_seq, ${columns} FROM ${table} WHERE run_id = @runId AND first_seq <= @toSeq AND first_seq >=
     coalesce((SELECT max(first_seq) FROM ${table} WHERE run_id = @runId AND first_seq <= @fromSeq), 0) ORDER BY first_seq`;
-  return sql<number[]>(db, query).raw().all(range);
+  return sql<Row>(db, query).raw().all(range);
 }
 
 /** Samples beyond `settledSeq` keep the offsets that they are given with. */

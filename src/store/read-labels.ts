@@ -6,12 +6,16 @@ export type DiveBounds = [
   lastSeq: number,
   descentEndSeq: number | null,
   ascentStartSeq: number | null,
+  number: number,
+  postDiveLastSeq: number | null,
 ];
 
-/** Where a run's dives and their phases lie, for those that may meet a range of samples. */
+/** Where a run's dives, their phases and the intervals after them lie, for those that may meet a range of samples. */
 export function readDiveBounds(db: Database, runId: number, { fromSeq, toSeq }: SeqRange): DiveBounds[] {
   const dives = "FROM dive_rows INDEXED BY dives_in_order WHERE run_id = @runId AND status <> 'retracted'";
-  const query = `SELECT first_seq, last_seq, descent_end_seq, ascent_start_seq ${dives} AND first_seq <= @toSeq
+  const after = "SELECT last_seq FROM post_dive_rows WHERE run_id = @runId AND number = dive_rows.number";
+  const query = `SELECT first_seq, last_seq, descent_end_seq, ascent_start_seq, number, (${after})
+    ${dives} AND first_seq <= @toSeq
     AND first_seq >= coalesce((SELECT max(first_seq) ${dives} AND first_seq <= @fromSeq), 0) ORDER BY first_seq`;
   return sql<DiveBounds>(db, query).raw().all({ runId, fromSeq, toSeq });
 }

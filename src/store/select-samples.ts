@@ -1,12 +1,15 @@
 import { choosesDives, type Selection, timeSpanOf } from "../model/selection.js";
 import type { Cell, Table } from "../model/table.js";
-import { SAMPLE_RANGE_SQL } from "./blocks.js";
 import { channelsOf } from "./channels.js";
 import type { Deployment } from "./deployments.js";
 import { type SeqRange, sampleExtent } from "./sample-extent.js";
-import { samplesView } from "./schema/samples-view.js";
-import { selectDives, timeCondition } from "./select-dives.js";
+import { readSampleRows } from "./sample-rows.js";
+import { channelColumn, SAMPLE_COLUMNS } from "./schema/samples-view.js";
+import { selectDives } from "./select-dives.js";
 import { type Database, sql } from "./sql.js";
+
+/** Few enough that the rows are collected as young garbage. */
+const PAGE_ROWS = 1024;
 
 /** The last sample of the interval after a dive, as the `samples` view has it; the dive's own last if there is none. */
 function surfaceEnd(db: Database, { activeRun, samples, ended }: Deployment, number: number, lastSeq: number): number {
@@ -36,17 +39,17 @@ function* chosenRanges(db: Database, deployment: Deployment, selection: Selectio
 
 /** The chosen rows of the `samples` view, a deployment at a time, with only the channels that those deployments have. */
 export function selectSamples(db: Database, deployments: Deployment[], selection: Selection): Table {
-  const slots = new Map(deployments.flatMap(({ id }) => channelsOf(db, id)).map((channel) => [channel.slot, channel]));
-  // The view's own SQL, over a range that the blocks can find: the view itself would scan every sample for each range.
-  const text = `WITH sample_rows AS NOT MATERIALIZED (SELECT * FROM main.sample_rows WHERE ${SAMPLE_RANGE_SQL})
-    SELECT * FROM (${samplesView([...slots.values()])}) WHERE ${timeCondition(selection, "time")}`;
-  const query = db.prepare<[object], Cell[]>(text).raw();
+  const names = [...new Set(deployments.flatMap(({ id }) => channelsOf(db, id)).map(({ name }) => name))];
+  const within = timeSpanOf(selection);
   function* rows(): Generator<Cell[]> {
     for (const deployment of deployments) {
-      for (const { fromSeq, toSeq } of chosenRanges(db, deployment, selection)) {
-        yield* query.iterate({ deploymentId: deployment.id, fromSeq, toSeq });
+      for (const range of chosenRanges(db, deployment, selection)) {
+        for (let fromSeq = range.fromSeq; fromSeq <= range.toSeq; fromSeq += PAGE_ROWS) {
+          const toSeq = Math.min(fromSeq + PAGE_ROWS - 1, range.toSeq);
+          yield* readSampleRows(db, deployment, { fromSeq, toSeq }, names, within);
+        }
       }
     }
   }
-  return { columns: query.columns().map(({ name }) => name), rows: rows() };
+  return { columns: [...SAMPLE_COLUMNS, ...names.map(channelColumn)], rows: rows() };
 }

@@ -7,12 +7,15 @@ export interface ChannelSlot {
   name: string;
 }
 
-const OWN_COLUMNS =
-  /^(tag|deployment|station|seq|time|raw_depth_m|depth_m|offset_m|offset_state|activity|dive|phase|postdive|wet_dry_phase)$/i;
+/** The view's columns before those of the channels. */
+export const SAMPLE_COLUMNS = [
+  ...["tag", "deployment", "station", "seq", "time", "raw_depth_m", "depth_m", "offset_m", "offset_state"],
+  ...["activity", "dive", "phase", "postdive", "wet_dry_phase"],
+];
 
 /** A channel's column in the samples view: its own name, unless the view has a column of that name already. */
 export function channelColumn(name: string): string {
-  return OWN_COLUMNS.test(name) ? `${name}_channel` : name;
+  return SAMPLE_COLUMNS.includes(name.toLowerCase()) ? `${name}_channel` : name;
 }
 
 /** Each sample with its run's offset, edit and labels joined on. */
@@ -48,7 +51,7 @@ export function samplesView(channels: ChannelSlot[]): string {
   );
   return `
 SELECT tag, deployment_id AS deployment, nullif(station, '') AS station, seq, ${isoTimeSql("utc_ms")} AS time,
-  raw_m AS raw_depth_m, depth_m, round(offset_m, 9) AS offset_m,
+  raw_m AS raw_depth_m, depth_m, round(offset_m * 1e9) / 1e9 AS offset_m,
   CASE WHEN settled THEN knot_state ELSE 'provisional' END AS offset_state,
   CASE WHEN in_dive THEN 'D'
     WHEN in_phase AND phase_activity <> 'L' AND depth_m > 0 THEN 'U'
@@ -65,9 +68,9 @@ SELECT tag, deployment_id AS deployment, nullif(station, '') AS station, seq, ${
   CASE WHEN in_phase THEN phase_number END AS wet_dry_phase
   ${channelColumns.join("")}
 FROM (
-  SELECT *, round(CASE WHEN edited THEN edited_m
+  SELECT *, round(1e9 * CASE WHEN edited THEN edited_m
     WHEN raw_m < least_m OR raw_m > most_m OR (settled AND NOT coalesce(in_phase, 0)) THEN NULL
-    ELSE max(raw_m + thermal_m - offset_m, 0) END, 9) AS depth_m
+    ELSE max(raw_m + thermal_m - offset_m, 0) END) / 1e9 AS depth_m
   FROM (SELECT *, CASE WHEN settled THEN knot_offset_m ELSE latest_offset_m END AS offset_m FROM (${joinedSamples(channels)}))
 )`;
 }
