@@ -13,7 +13,7 @@ export interface LogEntry {
   dive: number;
   startMs: number;
   endMs: number;
-  /** Last − first time + interval, so that the entries of an unbroken record add up to its length. */
+  /** Last − first time + interval, so that entries which follow one another add up. */
   durationS: number;
   /** For a dive. */
   maxDepthM?: number;

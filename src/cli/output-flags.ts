@@ -7,9 +7,9 @@ import type { Overwriting } from "../outputs/atomic-file.js";
 
 export const force = setting(z.boolean().default(false), "", "Replace the file if it exists");
 
-/** Keeps a command from writing over the database that it reads, or over that database's log. */
-export function overwritingBeside(dbPath: string, force: boolean): Overwriting {
-  return { force, inputs: [dbPath, `${dbPath}-wal`, `${dbPath}-shm`] };
+/** Keeps a command from writing over the database that it reads, that database's log, or its other inputs. */
+export function overwritingBeside(dbPath: string, force: boolean, ...others: string[]): Overwriting {
+  return { force, inputs: [dbPath, `${dbPath}-wal`, `${dbPath}-shm`, ...others] };
 }
 
 /** Writes pieces of text to stdout, no faster than its reader takes them. A reader that stops early is no failure. */

@@ -14,14 +14,18 @@ const numberRange = z
   })
   .refine(([first, last]) => first <= last, "a range must run from the lower number to the higher");
 
-const flagNames = z.array(z.enum([...DIVE_FLAGS, "any"])).optional();
+const flagNames = z.array(z.enum([...DIVE_FLAGS, "truncated", "any"])).optional();
 
 /** Which part of a record is meant. Every condition given must hold. */
 export const selectionSchema = z.object({
   from: setting(isoTimeText.optional(), "TIME", "Only from this time on"),
   to: setting(isoTimeText.optional(), "TIME", "Only up to this time"),
   dives: setting(z.array(numberRange).max(500).optional(), "LIST", "Only these dive numbers, such as 7 or 3,10-20"),
-  flag: setting(flagNames, "LIST", `Only dives with one of these flags: ${DIVE_FLAGS.join(", ")}, or any`),
+  flag: setting(
+    flagNames,
+    "LIST",
+    `Only dives with one of these flags: ${DIVE_FLAGS.join(", ")}, truncated (at either end) or any`,
+  ),
   withoutFlag: setting(flagNames, "LIST", "Only dives with none of these flags"),
   withSurface: setting(z.boolean().optional(), "", "With the samples of chosen dives, give the time after each too"),
 });

@@ -1,7 +1,7 @@
 import { randomBytes } from "node:crypto";
 import { closeSync, existsSync, fsyncSync, openSync, renameSync, rmSync, statSync, writeFileSync } from "node:fs";
 import { basename, dirname, join } from "node:path";
-import { codeOf, DivestreamError, messageOf } from "../model/errors.js";
+import { codeOf, DivestreamError, messageOf, UsageError } from "../model/errors.js";
 
 export interface Overwriting {
   /** Replace a file that is there. */
@@ -12,6 +12,7 @@ export interface Overwriting {
 
 /** Throws unless a file may be written at `path`. Call it before long work, too. */
 export function checkWritable(path: string, { force = false, inputs = [] }: Overwriting = {}): void {
+  if (path === "-") throw new UsageError("- does not stand for stdout here; give a file name, or leave the flag out");
   if (!existsSync(dirname(path)))
     throw new DivestreamError(`cannot write ${path}: there is no folder ${dirname(path)}`);
   const stats = statSync(path, { throwIfNoEntry: false });

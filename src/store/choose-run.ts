@@ -38,7 +38,6 @@ export function chooseRun(db: Database, choice: DeploymentChoice = {}): { deploy
   const [deployment, ...others] = chooseDeployments(db, choice);
   if (!deployment) throw new DivestreamError(`${db.name} has no samples yet`);
   if (others.length === 0) return { deployment, run: getRun(db, deployment.activeRun) };
-  throw new UsageError(
-    `${db.name} has several deployments; choose with --tag or --deployment: ${listed([deployment, ...others])}`,
-  );
+  const flags = others.every(({ tag }) => tag === deployment.tag) ? "--deployment" : "--tag or --deployment";
+  throw new UsageError(`${db.name} has several deployments; choose with ${flags}: ${listed([deployment, ...others])}`);
 }

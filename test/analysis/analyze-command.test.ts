@@ -152,6 +152,21 @@ it("stores bout and cluster numbers with their settings, and exports by cluster"
   expect(attempt("clusters", "--export", path("by-cluster")).stderr).toMatch(/exists/);
 });
 
+it("writes a table in the format that its name says, and never over the database's log", () => {
+  const { json, attempt, path } = replayed(SHORT_RECORD);
+  json("budget", "--out", path("budget.jsonl"));
+  expect(readFileSync(path("budget.jsonl"), "utf8")).toMatch(/^{"activity":"L",/);
+  expect(attempt("budget", "--out", path("budget.xlsx"))).toMatchObject({ status: 2, stdout: "" });
+  expect(attempt("budget", "--out", path("dives.db-wal"), "--force").stderr).toMatch(/also being read/);
+});
+
+it("lists the kinds when given none of them", () => {
+  expect(divestream(["analyze", "dives.db"])).toMatchObject({
+    status: 2,
+    stderr: expect.stringMatching(/budget, bouts/),
+  });
+});
+
 it("tests dive starts, or the events of a file", () => {
   const { json, attempt, path } = replayed(SHORT_RECORD);
   const periods = ["--periods", `${at(1850)}/${at(1950)},${at(2000)}/${at(2100)}`];

@@ -1,4 +1,5 @@
 import { readdirSync, readFileSync, writeFileSync } from "node:fs";
+import fc from "fast-check";
 import * as h5wasm from "h5wasm/node";
 import { describe, expect, it, onTestFinished } from "vitest";
 import { writeNetcdf } from "../../src/formats/writers/netcdf-writer.js";
@@ -7,6 +8,7 @@ import { withConsistentRead } from "../../src/store/consistent-read.js";
 import { allDeployments } from "../../src/store/deployments.js";
 import { selectTable, viewNames } from "../../src/store/select-table.js";
 import { divestream, scratch, startDivestream, succeed } from "../support/cli.js";
+import { faultyRecord, variedSettings } from "../support/faulty-record.js";
 import { START_MS } from "../support/frames.js";
 import { recordOf, squareDives } from "../support/records.js";
 import { twoTagDatabase } from "../support/replayed.js";
@@ -90,6 +92,41 @@ describe("selection", () => {
     expect(selected("offsets", { from: at(500) })).toMatchObject([{ offset_m: 2 }]);
   });
 
+  it("gives the rows of the samples view, in a finished record and in one still going on", () => {
+    const property = fc.property(faultyRecord, variedSettings, fc.boolean(), (record, options, live) => {
+      const db = openScratch();
+      const recorder = liveRecorder(db, { ...options, speedCoefs: [1, 2] });
+      const channels = { ...record.channels, speed: record.channels.temperature };
+      recorder.accept({ kind: "samples", batch: { ...record, channels } });
+      if (!live) recorder.end();
+      commitFully(db, recorder);
+      const lines = (rows) => rows.map((row) => JSON.stringify(row));
+      expect(lines(selected("samples", {}, db))).toEqual(lines(db.prepare("SELECT * FROM samples").all()));
+    });
+    fc.assert(property, { seed: 5, numRuns: Number(process.env.RUNS ?? 10), endOnFailure: true });
+  });
+
+  it("lists the segments between a gap, a long dropout and a clock going back", () => {
+    const depths = squareDives(4).fill(Number.NaN, 620, 700);
+    const seconds = (i) => i + (i >= 200 ? 5000 : 0) - (i >= 900 ? 50 : 0);
+    const db = storeWhole(batchOf(depths, seconds), { zoc: "none" });
+    const segments = selected("segments", {}, db).map((row) => [
+      row.number,
+      row.after_fault,
+      row.start_time,
+      row.duration_s,
+    ]);
+    expect(segments).toEqual([
+      [1, null, at(0), 200],
+      [2, "gap", at(5200), 420],
+      [3, "long-dropout", at(5700), 200],
+      [4, "clock-back", at(5850), depths.length - 900],
+    ]);
+    expect(selected("dives", { flag: ["truncated"] }, db).map(({ flags }) => flags)).toEqual(
+      expect.arrayContaining(["truncated-start", "truncated-end"]),
+    );
+  });
+
   it("reads every view", () => {
     const db = openScratch(DB);
     const counts = Object.fromEntries(viewNames(db).map((view) => [view, selected(view, {}, db).length]));
@@ -158,7 +195,8 @@ describe("export", () => {
   it.each([
     ["--table sample_rows", /no table sample_rows; choose from .*samples/],
     ["--format netcdf", /give --out/],
-    ["--out dives.xlsx", /cannot write .xlsx/],
+    ["--out dives.xlsx", /cannot write a table as .xlsx/],
+    ["--out -", /does not stand for stdout/],
     ["--dives 9-3", /lower number/],
     ["--table phases --dives 1", /no dives to choose/],
     ["--from 2030-01-01 --to 2020-01-01", /later than/],

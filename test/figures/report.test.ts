@@ -44,6 +44,11 @@ it("refuses to report an empty database", () => {
   expect(divestream(["report", openScratch().name]).stderr).toMatch(/no samples to report/);
 });
 
+it("does not write HTML under the name of a PDF", () => {
+  const { status, stderr } = divestream(["report", DB, "--out", scratch()("report.pdf")]);
+  expect([status, stderr]).toEqual([2, expect.stringMatching(/is HTML/)]);
+});
+
 describeWith(["chromium"], "the report in a browser", () => {
   it("shows each record, loads nothing, fits a phone and keeps names as text", async () => {
     const path = scratch()("report.html");

@@ -1,4 +1,5 @@
 import * as z from "zod";
+import { jsonLinesText } from "../../formats/writers/json-lines.js";
 import { csvText } from "../../model/csv-text.js";
 import type { DiveOptions } from "../../model/dive-settings.js";
 import { codeOf, messageOf } from "../../model/errors.js";
@@ -16,6 +17,8 @@ import type { Deployment } from "../../store/deployments.js";
 import type { Run } from "../../store/runs.js";
 import type { Database } from "../../store/sql.js";
 import { choiceSchema } from "../choice-flags.js";
+import { type TableFormat, tableFormatOf } from "../export/table-format.js";
+import { overwritingBeside, printPieces } from "../output-flags.js";
 import { stopSignal } from "../stop-signal.js";
 import { type Analysis, drawAnalysis, type Outcome, summaryOf } from "./analysis.js";
 import { readableText, rowsOf } from "./tables.js";
@@ -23,7 +26,7 @@ import { readableText, rowsOf } from "./tables.js";
 /** The flags that every kind has, besides `--table`, whose choices are its own. */
 export const outputSchema = z.object({
   json: setting(z.boolean().default(false), "", "Print the results as one JSON object"),
-  out: setting(z.string().optional(), "FILE", "Write a table as CSV, or as NetCDF if the name ends in .nc"),
+  out: setting(z.string().optional(), "FILE", "Write a table to this .csv, .jsonl or .nc file"),
   plot: setting(z.string().optional(), "FILE", "Draw the results as SVG or PNG"),
   force: setting(z.boolean().default(false), "", "Replace the files of --out and --plot if they exist"),
   ...choiceSchema.shape,
@@ -39,7 +42,8 @@ export interface Request {
 /** Analyses the chosen run, stores what was found, and writes and prints it. */
 export async function runAnalysis(db: Database, request: Request): Promise<void> {
   const { kind, analysis, settings, output } = request;
-  const overwriting = { force: output.force, inputs: [db.name, String(settings.events ?? db.name)] };
+  const overwriting = overwritingBeside(db.name, output.force, String(settings.events ?? db.name));
+  const format = tableFormatOf(output.out);
   if (output.out !== undefined) checkWritable(output.out, overwriting);
   if (output.plot !== undefined) checkFigurePath(output.plot, overwriting);
   const printer = new Printer(output.json);
@@ -48,7 +52,7 @@ export async function runAnalysis(db: Database, request: Request): Promise<void>
 
   if (output.out !== undefined) {
     const table = outcome.tables[output.table ?? analysis.fileTable ?? analysis.tables[0]];
-    await saveTable(output.out, table, overwriting);
+    await saveTable(output.out, format, table, overwriting);
   }
   if (output.plot !== undefined) {
     const svg = await drawAnalysis(analysis, outcome.drawing, { title: analysis.title, subtitle: deployment.tag });
@@ -59,11 +63,11 @@ export async function runAnalysis(db: Database, request: Request): Promise<void>
       ? await applyCalibration(db, deployment, run, outcome.calibration, printer)
       : run;
   store(db, active, { kind, settings, result: summaryOf(analysis, outcome) }, outcome, printer);
-  printer.lines.out(output.json ? jsonText(request, outcome, deployment, active) : plainText(request, outcome));
+  await printPieces([output.json ? jsonText(request, outcome, deployment, active) : plainText(request, outcome), "\n"]);
 }
 
-async function saveTable(path: string, table: Table, overwriting: Overwriting): Promise<void> {
-  if (!/\.nc$/i.test(path)) return saveFile(path, csvText(table), overwriting);
+async function saveTable(path: string, format: TableFormat, table: Table, overwriting: Overwriting): Promise<void> {
+  if (format !== "netcdf") return saveFile(path, (format === "csv" ? csvText : jsonLinesText)(table), overwriting);
   const { writeNetcdf } = await import("../../formats/writers/netcdf-writer.js");
   await replaceAtomically(path, overwriting, (temporary) => writeNetcdf(temporary, table));
 }

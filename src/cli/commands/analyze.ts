@@ -1,5 +1,7 @@
 import type { Command } from "commander";
 import * as z from "zod";
+import { UsageError } from "../../model/errors.js";
+import { printable } from "../../model/printable.js";
 import { setting } from "../../model/setting-types.js";
 import { withDatabase } from "../../store/database.js";
 import { ANALYSES } from "../analyze/analyses.js";
@@ -7,6 +9,11 @@ import { outputSchema, runAnalysis } from "../analyze/run-analysis.js";
 import { addFlags, parseFlags } from "../flags.js";
 
 export function define(command: Command): void {
+  command.on("command:*", ([kind]: string[]) => {
+    throw new UsageError(
+      `there is no analysis ${printable(kind, 40)}; use analyze KIND DB, with one of ${Object.keys(ANALYSES).join(", ")}`,
+    );
+  });
   for (const [kind, analysis] of Object.entries(ANALYSES)) {
     const table = setting(z.enum(analysis.tables).optional(), "NAME", "The table to show, or to write with --out");
     const outputFlags = z.object({ table, ...outputSchema.shape });

@@ -1,4 +1,3 @@
-import { extname } from "node:path";
 import type { Command } from "commander";
 import * as z from "zod";
 import { STYLES } from "../../formats/styles/styles.js";
@@ -16,20 +15,12 @@ import { readProvenance } from "../../store/provenance.js";
 import type { Database } from "../../store/sql.js";
 import { choiceSchema } from "../choice-flags.js";
 import { plainTable, styledTable } from "../export/choose-table.js";
+import { tableFormatOf } from "../export/table-format.js";
 import { addFlags, parseFlags } from "../flags.js";
 import { force, overwritingBeside, printPieces } from "../output-flags.js";
 
 const FORMATS = ["csv", "jsonl", "netcdf", "movebank"] as const;
 type Format = (typeof FORMATS)[number];
-
-const EXTENSIONS: Record<string, Format> = {
-  ".jsonl": "jsonl",
-  ".ndjson": "jsonl",
-  ".nc": "netcdf",
-  ".nc4": "netcdf",
-};
-/** CSV under one of these names would mislead whatever opens it. */
-const OTHER_FORMATS = /^\.(json|xlsx?|ods|tsv|gz|bz2|zip|parquet|feather|rds|rdata|mat|h5|db|sqlite)$/;
 
 const schema = z.object({
   table: setting(
@@ -48,14 +39,8 @@ const schema = z.object({
 type Flags = z.output<typeof schema>;
 type Request = Flags & { table: string; format: Format };
 
-function formatFor(out = ""): Format {
-  const extension = extname(out).toLowerCase();
-  if (!OTHER_FORMATS.test(extension)) return EXTENSIONS[extension] ?? "csv";
-  throw new UsageError(`cannot write ${extension} files; name the file .csv, .jsonl or .nc, or give --format`);
-}
-
 function checkedRequest(flags: Flags): Request {
-  const format = flags.format ?? formatFor(flags.out);
+  const format = flags.format ?? tableFormatOf(flags.out);
   const table = flags.table ?? (format === "movebank" ? "samples" : "dives");
   if (format === "netcdf" && !flags.out) throw new UsageError("NetCDF cannot go to stdout; give --out FILE.nc");
   if (format === "movebank" && (table !== "samples" || flags.style)) {

@@ -18,6 +18,9 @@ export function define(command: Command): void {
   addFlags(command.argument("<db>", "The database"), schema).action((path: string) => {
     const flags = parseFlags(command, schema);
     if (!flags.out && process.stdout.isTTY) throw new UsageError("name a file for the report: --out FILE.html");
+    if (/\.(pdf|docx?|odt)$/i.test(flags.out ?? "")) {
+      throw new UsageError("the report is HTML: name it FILE.html, and print it from a browser for a PDF");
+    }
     return withDatabase(path, async (db) => {
       const ids = chooseDeployments(db, flags).map(({ id }) => id);
       const { reportText, writeReport } = await import("../report/write-report.js");

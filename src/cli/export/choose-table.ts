@@ -16,7 +16,7 @@ import { readExtents } from "../../store/watching.js";
 import { FIT_TABLES, selectFits } from "./fit-tables.js";
 
 /** A hub has these only for stations that send their samples. */
-const SAMPLE_VIEWS = ["samples", "offsets", "faults"];
+const SAMPLE_VIEWS = ["samples", "offsets", "faults", "segments"];
 
 /** The chosen rows of a view or a table of fits, with our own columns. */
 export function plainTable(db: Database, name: string, deployments: Deployment[], selection: Selection): Table {

@@ -8,9 +8,9 @@ export const COLOURS = {
   sky: "#56b4e9",
   ink: "#1a202c",
   muted: "#55606e",
-  grey: "#a9b1bb",
+  grey: "#8e98a5",
   sand: "#e3c57c",
-  shade: "#b4bdc9",
+  shade: "#c5dcee",
 } as const;
 
 /** For series that have no colour of their own, in order. */

@@ -45,7 +45,8 @@ export function zocFigure(trace: Trace, passes: Point[][], settings: DiveSetting
       marks: [bandMarks(bands), seriesLine(depth, COLOURS.blue, 0.6), threshold],
     },
   ];
-  const offsetName = settings.zoc === "filter" ? `pass ${passName(settings, passes.length)}` : settings.zoc;
+  const method = settings.zoc === "offset" ? "constant" : settings.zoc;
+  const offsetName = method === "filter" ? `pass ${passName(settings, passes.length)}` : method;
   const legend: LegendEntry[] = [
     { label: "Reading", colour: COLOURS.grey },
     ...passes.map((_, pass) => ({ label: `Pass ${passName(settings, pass)}`, colour: COLOURS.green })),

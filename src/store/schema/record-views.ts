@@ -7,6 +7,10 @@ const activeRows = (table: string): string =>
 
 const utc = (storedMs: string): string => isoTimeSql(utcMsSql(storedMs));
 
+/** Of the fault that last broke the record before the phase `p`. */
+const lastBreak = (column: string): string => `(SELECT ${column} FROM fault_rows WHERE run_id = d.active_run
+  AND fault IN ('gap', 'clock-back', 'restart', 'long-dropout') AND first_seq < p.first_seq ORDER BY first_seq DESC LIMIT 1)`;
+
 export const RECORD_VIEWS = {
   deployments: `SELECT ${OWNER_COLUMNS}, d.source, d.live, d.ended, g.samples,
       (SELECT ${utc("g.first_ms")} FROM clock_rows c WHERE deployment_id = d.id AND first_seq = 1) AS start_time,
@@ -27,6 +31,13 @@ export const RECORD_VIEWS = {
   faults: `SELECT ${OWNER_COLUMNS}, t.fault, ${utc("t.start_ms")} AS start_time, ${utc("t.end_ms")} AS end_time,
       (t.end_ms - t.start_ms) / 1000.0 AS duration_s, t.first_seq, t.last_seq
     FROM ${activeRows("fault_rows")} ORDER BY d.id, t.first_seq`,
+  // No phase spans a break. A hub that is sent no samples is sent no faults either, so it cannot tell the segments.
+  segments: `SELECT ${OWNER_COLUMNS}, row_number() OVER (PARTITION BY d.id ORDER BY min(p.first_seq)) AS number,
+      ${lastBreak("fault")} AS after_fault, min(p.start_time) AS start_time, max(p.end_time) AS end_time,
+      round(sum(p.duration_s), 6) AS duration_s, min(p.first_seq) AS first_seq, max(p.last_seq) AS last_seq
+    FROM deployment_rows d JOIN phases p ON p.deployment = d.id
+    WHERE EXISTS (SELECT 1 FROM block_rows WHERE deployment_id = d.id)
+    GROUP BY d.id, ${lastBreak("first_seq")} ORDER BY d.id, min(p.first_seq)`,
   warnings: `SELECT ${OWNER_COLUMNS}, t.code, t.message
     FROM deployment_rows d JOIN warning_rows t ON t.run_id = d.active_run`,
   rejections: `SELECT ${OWNER_COLUMNS}, t.reason, t.count, t.examples
