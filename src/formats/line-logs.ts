@@ -41,7 +41,7 @@ export function tryOutLog({ lines, complete, live }: FileInput, decoder: LogDeco
 /** The events of a file of lines. Nothing is read until they are iterated. */
 export async function* readLog(input: FileInput, decoder: LogDecoder): AsyncIterable<SourceEvent> {
   for await (const block of lineBlocks(input.stream())) {
-    for (const line of linesOf(block)) decoder.push(line);
+    for (const piece of piecesOf(block)) for (const line of linesOf(piece)) decoder.push(line);
     yield* decoder.drain();
   }
   decoder.end();
