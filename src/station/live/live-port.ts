@@ -46,8 +46,8 @@ export class LivePort {
       : undefined;
   }
 
-  /** The samples and bad lines in what the link gave. */
-  decode(event: LinkEvent, host: StationTime): SourceEvent[] {
+  /** The samples and bad lines in what the link gave. If `strict`, settings that let no sample through are thrown. */
+  decode(event: LinkEvent, host: StationTime, strict: boolean): SourceEvent[] {
     const { decoder } = this;
     if (event.kind === "lines") {
       for (const line of event.lines) decoder.push(line, host);
@@ -58,6 +58,7 @@ export class LivePort {
       decoder.interrupt();
     }
     const events = decoder.drain();
+    if (strict && decoder.settingsFault && !events.some(({ kind }) => kind === "samples")) throw decoder.settingsFault;
     for (const decoded of events) this.notice(decoded);
     return events;
   }

@@ -146,7 +146,8 @@ export class Station implements LiveStation {
 
   private route(port: LivePort, event: LinkEvent): void {
     const host = this.clock.timeOf(event.kind === "lines" ? event.monotonicMs : undefined);
-    for (const decoded of port.decode(event, host)) {
+    const nothingElseToDo = this.livePorts.length === 1 && this.table.tags.size === 0;
+    for (const decoded of port.decode(event, host, nothingElseToDo)) {
       const tag = this.table.accept(decoded, port.plan, host);
       if (!tag || decoded.kind !== "samples") continue;
 
@@ -154,8 +155,6 @@ export class Station implements LiveStation {
       if (tag.recorder.urgent && !this.storage.failing) this.schedule.now();
       else if (tag.impatient || decoded.batch.timeMs.length === 0) this.schedule.soon();
     }
-    const nothingElseToDo = this.livePorts.length === 1 && this.table.tags.size === 0;
-    if (port.decoder.settingsFault && nothingElseToDo) throw port.decoder.settingsFault;
   }
 
   /** A port that is absent may yet be plugged in. One that is there and cannot be used needs a person. */
