@@ -45,7 +45,7 @@ function guard(opened: BindingPortInterface): BindingPortInterface {
 /** Loads serialport's native binding, with its Unix reads and writes made safe. Says how to mend one that will not load. */
 export async function loadGuardedBinding(): Promise<BindingInterface> {
   try {
-    const native: BindingInterface = (await import("@serialport/bindings-cpp")).autoDetect();
+    const native: BindingInterface = (await import("serialport")).SerialPort.binding;
     return { list: () => native.list(), open: async (options) => guard(await native.open(options)) };
   } catch (error) {
     throw new DivestreamError(
