@@ -8,9 +8,6 @@ import { COMMANDS, loadCommand } from "./command-table.js";
 const FAILED = 1;
 const WRONG_USAGE = 2;
 
-/** The commands that may run for hours on a small board. */
-const LONG_RUNNING = ["replay", "listen"];
-
 async function run(args: string[]): Promise<void> {
   const program = new Command("divestream")
     .description("Dive analysis for time-depth recorders, as the samples arrive.")
@@ -32,7 +29,7 @@ async function run(args: string[]): Promise<void> {
     const command = program.command(name).description(summary);
     if (name === chosen) (await loadCommand(name)).define(command);
   }
-  if (LONG_RUNNING.includes(chosen)) (await import("./small-heap.js")).keepHeapSmall();
+  if (chosen === "listen") (await import("./engine-tuning.js")).keepHeapSmall();
   await program.parseAsync(args, { from: "user" });
 }
 

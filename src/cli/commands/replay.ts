@@ -17,6 +17,7 @@ import { allDeployments } from "../../store/deployments.js";
 import type { Database } from "../../store/sql.js";
 import { jsonSchema } from "../choice-flags.js";
 import { configFlagSchema, readConfig } from "../config-file.js";
+import { tuneForReplay } from "../engine-tuning.js";
 import { addFlags, givenFlags, parseFlags } from "../flags.js";
 import { startDashboard } from "../start-dashboard.js";
 import { stopSignal } from "../stop-signal.js";
@@ -94,6 +95,7 @@ async function whileServing(
 }
 
 async function run(command: Command, files: string[]): Promise<void> {
+  tuneForReplay(files);
   const flags = parseFlags(command, schema);
   const serving = parseFlags(command, dashboardFlagsSchema);
   const config = await readConfig(flags.config);
