@@ -2,8 +2,8 @@ import type { DecoderSettings } from "../model/line-settings.js";
 import type { ClockAnchor, RecordInfo, SourceEvent } from "../model/source-events.js";
 import { type CaptureRecord, isCapture, readCaptureLine } from "./capture.js";
 import type { FileFormat, UndatedClock } from "./file-format.js";
-import { type LogDecoder, readLog, tryOutLog } from "./line-logs.js";
-import { createStreamDecoder, type StreamDecoder } from "./lines/stream-decoder.js";
+import { type LogDecoder, logDecoder, readLog, tryOutLog } from "./line-logs.js";
+import type { StreamDecoder } from "./lines/stream-decoder.js";
 
 /** A record's captures share each port's decoder, since a dive, a resend or a clock runs on from one to the next. */
 interface CaptureSeries {
@@ -62,7 +62,7 @@ class CaptureDecoder implements LogDecoder {
   private decoderOf(port: string): StreamDecoder {
     const { settings, series } = this;
     const format = settings.format === "capture" ? "auto" : settings.format;
-    const decoder = series.decoders.get(port) ?? createStreamDecoder({ ...settings, format }, settings);
+    const decoder = series.decoders.get(port) ?? logDecoder(settings, format);
     series.decoders.set(port, decoder);
     return decoder;
   }

@@ -1,7 +1,8 @@
+import type { DecoderSettings } from "../model/line-settings.js";
 import type { LineFormat } from "../model/lines.js";
 import type { SourceEvent } from "../model/source-events.js";
 import { type FileInput, type FileReader, NoRowsError } from "./file-format.js";
-import { createStreamDecoder } from "./lines/stream-decoder.js";
+import { createStreamDecoder, type StreamDecoder } from "./lines/stream-decoder.js";
 import { LF, lineBlocks, linesOf } from "./text-lines.js";
 
 /** Turns the lines of a file into events, as a `StreamDecoder` does. */
@@ -20,6 +21,12 @@ function* piecesOf(block: Buffer): Generator<Buffer> {
     yield block.subarray(from, to);
     from = to;
   }
+}
+
+/** A decoder of lines in `format`, which reads each tag under its own settings as a station does. */
+export function logDecoder(settings: DecoderSettings, format: string): StreamDecoder {
+  const own = new Map(Object.entries(settings.tagInputs ?? {}));
+  return createStreamDecoder({ ...settings, format }, { ...settings, overrides: (tag) => own.get(tag) });
 }
 
 /** Decodes as far as the first sample, so that a fault in the settings refuses the file before it is stored. */
@@ -51,7 +58,7 @@ export async function* readLog(input: FileInput, decoder: LogDecoder): AsyncIter
 /** Logs of what a port carried, in one format of lines. */
 export function logFormat({ name, description }: LineFormat): FileReader {
   const open: FileReader["open"] = async (input, settings) => {
-    const createDecoder = (): LogDecoder => createStreamDecoder({ ...settings, format: name }, settings);
+    const createDecoder = (): LogDecoder => logDecoder(settings, name);
     tryOutLog(input, createDecoder());
     return readLog(input, createDecoder());
   };

@@ -68,4 +68,8 @@ export type LineSettings = z.output<typeof lineSettingsSchema>;
 export type Layout = z.output<typeof layout>;
 
 /** All that a line decoder may be told. */
-export type DecoderSettings = InputSettings & LineSettings;
+export type DecoderSettings = InputSettings &
+  LineSettings & {
+    /** The settings of the tags in a log that have their own, by the name in their lines. */
+    tagInputs?: Record<string, InputSettings>;
+  };

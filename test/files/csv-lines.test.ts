@@ -58,6 +58,14 @@ describe("CSV lines from a port", () => {
     ]);
   });
 
+  it("rejects two lines that lost the ending between them", () => {
+    expect(decode(["time,depth", "7,18,2.5"])).toEqual(["more numbers than the header has names"]);
+  });
+
+  it.each(["depthColumn", "timeColumn"])("refuses a %s that the header lacks", (name) => {
+    expect(() => decode(["time,depth", `${NOON},1`], { [name]: "foo" })).toThrow(/no column named foo/);
+  });
+
   it("names the flag that a line needs", () => {
     expect(decode(["time,depth", "01/02/2025 10:00:00,1"])).toEqual([expect.stringMatching(/--date-format/)]);
     expect(decode(["time,pressure", `${NOON},1`])).toEqual([expect.stringMatching(/--depth-unit/)]);

@@ -4,8 +4,9 @@ import { CAPTURE_HEADER, captureLine, readCaptureLine } from "../../src/formats/
 import { resolveInputSettings } from "../../src/model/resolve-settings.js";
 import { openFiles } from "../../src/sources/read-file.js";
 import { CaptureWriter, capturesIn } from "../../src/station/live/capture-writer.js";
-import { scratch } from "../support/cli.js";
+import { scratch, succeed } from "../support/cli.js";
 import { HOST_MS, hello, sample, summarise } from "../support/lines.js";
+import { query } from "./rig.js";
 
 const DAY_MS = 86_400_000;
 
@@ -45,6 +46,17 @@ describe("raw captures", () => {
     const { samples, warnings } = await readCaptures(["time,depth", "0,1", "10,1"], ["time,depth", "20,1"]);
     expect(samples.flatMap(({ clock }) => clock?.utcOffsetMs ?? [])).toEqual([HOST_MS]);
     expect(warnings).toEqual([]);
+  });
+
+  it("replay with each sample once, and each tag under its own settings", () => {
+    const at = scratch();
+    const lines = ["a", "b"].flatMap((tag) => [hello({ tag }), sample(0, { tag }), sample(1, { tag })]);
+    const text = `${CAPTURE_HEADER}\n${lines.map((line) => captureLine(HOST_MS, line)).join("")}`;
+    for (const name of ["1", "2"]) writeFileSync(at(name), text);
+    writeFileSync(at("station.toml"), "[tags.b]\ndepth-scale = 3");
+    succeed("replay", at("1"), at("2"), "--config", at("station.toml"), "--db", at("dives.db"));
+    const rows = query(at("dives.db"), "SELECT raw_depth_m FROM samples ORDER BY tag, time");
+    expect(rows.map((row) => row.raw_depth_m)).toEqual([0, 1, 0, 3]);
   });
 
   it("rotate daily, each with the header, and only the oldest captures go at the limit", () => {

@@ -19,6 +19,14 @@ describeWith(["socat"], "divestream listen", () => {
     expect(station.output.stderr).toMatch(/bad line .*"nonsense"/);
   });
 
+  it("stops with one line when the header lacks the column asked for", async () => {
+    const { device, listen } = await rig();
+    const station = await listen(["--depth-column", "foo"]);
+    await device.send(`time,depth\n${diveLines().join("")}`);
+    expect(await station.exited).toBe(2);
+    expect(station.output.stderr).toMatch(/^listening to .*\ndivestream: there is no column named foo.*\n$/);
+  });
+
   it("gives the dives that replaying the same bytes gives, and so does its capture", async () => {
     const { at, db, device, listen, stored, dives, replayed } = await rig();
     const log = succeed("simulate", "--duration", "3000", "--noise", "0.1", "--offset", "1", "--faults", "0.01");

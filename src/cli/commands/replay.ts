@@ -4,10 +4,10 @@ import type { Command } from "commander";
 import * as z from "zod";
 import { dashboardFlagsSchema, type ServerFlags } from "../../model/dashboard-settings.js";
 import { type DiveSettings, diveSettingsSchema } from "../../model/dive-settings.js";
-import { inputSettingsSchema } from "../../model/input-settings.js";
+import { type InputSettings, inputSettingsSchema } from "../../model/input-settings.js";
 import { resolveInputSettings, resolveSettings } from "../../model/resolve-settings.js";
 import { setting } from "../../model/setting-types.js";
-import { optionsForTag, type StationConfig } from "../../model/station-config.js";
+import { optionsForTag, optionsOf, type StationConfig } from "../../model/station-config.js";
 import { checkWritable, type Overwriting } from "../../outputs/atomic-file.js";
 import { Printer } from "../../outputs/terminal/printer.js";
 import { printSummary } from "../../outputs/terminal/summary.js";
@@ -47,9 +47,12 @@ function open(command: Command, files: string[], config: StationConfig): Promise
   const settingsFor = (name?: string): DiveSettings =>
     resolveSettings(givenFlags(command, diveSettingsSchema), resolveSettings(optionsForTag(config, name).dive));
   settingsFor(tag);
-  const configured = optionsForTag(config, tag);
-  const input = resolveInputSettings({ ...configured.input, ...givenFlags(command, inputSettingsSchema) });
-  return openReplay({ files, tag, input: { ...input, ...configured.lines }, settingsFor, pace });
+  const inputFor = (name?: string): InputSettings =>
+    resolveInputSettings({ ...optionsForTag(config, name).input, ...givenFlags(command, inputSettingsSchema) });
+  const own = [...config.tags].filter(([, table]) => Object.keys(optionsOf(inputSettingsSchema, table)).length > 0);
+  const tagInputs = own.length > 0 ? Object.fromEntries(own.map(([name]) => [name, inputFor(name)])) : undefined;
+  const input = { ...inputFor(tag), ...optionsForTag(config, tag).lines, tagInputs };
+  return openReplay({ files, tag, input, settingsFor, pace });
 }
 
 /** Where the results go. */

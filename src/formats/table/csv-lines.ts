@@ -19,6 +19,7 @@ const NOTHING: DecodedLine = { readings: [] };
 
 interface Layout {
   delimiter: Delimiter;
+  columnCount: number;
   plan: RowPlan;
   times?: RowTimes;
 }
@@ -44,10 +45,10 @@ function layOut(line: string, names: string[], settings: InputSettings): Layout 
   );
   const plan = planRows(columns, [], settings);
   const times = plan.time && rowTimes(plan.time, settings, parseDateFormat(settings.dateFormat).order);
-  return { delimiter, plan, times };
+  return { delimiter, columnCount: headings.length, plan, times };
 }
 
-function readLine(line: string, { delimiter, plan, times }: Layout): DecodedLine {
+function readLine(line: string, { delimiter, columnCount, plan, times }: Layout): DecodedLine {
   const cells = splitCells(line, delimiter);
   if (cells.length < plan.leastCells) return { rejected: "cut short" };
   const timeMs = times?.read(cells);
@@ -55,6 +56,9 @@ function readLine(line: string, { delimiter, plan, times }: Layout): DecodedLine
     const text = plan.time?.textOf?.(cells);
     return { rejected: text && timeKindOf(text) ? "day or month first? give --date-format" : "unreadable time" };
   }
+  // A lost line ending joins two lines: `7,1` and `8,2.5` must not be read as a depth of 18.
+  const joined = delimiter !== " " && cells.slice(columnCount).some((cell) => kindOfCell(cell) === "number");
+  if (joined) return { rejected: "more numbers than the header has names" };
   const row = new Float64Array(plan.values.length + 1);
   readValues(plan, cells, row);
   // With no time to check, only its numbers tell a sample from a banner.
@@ -73,6 +77,19 @@ function readLine(line: string, { delimiter, plan, times }: Layout): DecodedLine
       },
     ],
   };
+}
+
+/** Whether a line shows that these are its headings, and not the words of a banner. */
+function isRowUnder(line: string, headings: string[]): boolean {
+  const kinds = splitCells(line, delimiterOf([line])).map(kindOfCell);
+  return headings.length > 1 && kinds.length === headings.length && kinds.every(isValue);
+}
+
+/** Why a line could not be laid out. Throws if the fault is a flag that names no column of a true header. */
+function reasonFor(error: unknown, headerIsTrue: boolean, { timeColumn }: InputSettings): string {
+  if (!(error instanceof DivestreamError)) throw error;
+  if (headerIsTrue && error.message.startsWith("there is no column")) throw new UsageError(error.message);
+  return /--time-column/.test(error.message) && !timeColumn ? "unreadable time" : error.message;
 }
 
 function checkSettings(settings: InputSettings): void {
@@ -108,10 +125,7 @@ function decoder(settings: InputSettings): LineDecoder {
         ? decoded
         : { ...decoded, info: { format: "csv", units: unitsOf(plan.channels), reading, metadata: {} } };
     } catch (error) {
-      if (!(error instanceof DivestreamError)) throw error;
-      return {
-        rejected: /--time-column/.test(error.message) && !settings.timeColumn ? "unreadable time" : error.message,
-      };
+      return { rejected: reasonFor(error, isRowUnder(line, headings), settings) };
     }
   }
 

@@ -1,9 +1,9 @@
 import type { DiveSettings } from "../../model/dive-settings.js";
 import { DivestreamError } from "../../model/errors.js";
-import type { InputSettings } from "../../model/input-settings.js";
+import type { DecoderSettings } from "../../model/line-settings.js";
 import { printable } from "../../model/printable.js";
 import type { SourceEvent } from "../../model/source-events.js";
-import { openFile } from "../../sources/read-file.js";
+import { openFiles } from "../../sources/read-file.js";
 import { type Deployment, deploymentsFrom, discardDeployment, saveFingerprint } from "../../store/deployments.js";
 import { type Database, inTransaction } from "../../store/sql.js";
 import { reprocess } from "../reprocess.js";
@@ -16,7 +16,7 @@ export interface ReplayRequest {
   /** In order, as one deployment. `-` is stdin. */
   files: string[];
   tag?: string;
-  input: InputSettings;
+  input: DecoderSettings;
   settingsFor(tag: string): DiveSettings;
   /** Times real time; as fast as possible unless set. */
   pace?: number;
@@ -46,9 +46,7 @@ async function* inTurn(files: AsyncIterable<SourceEvent>[]): AsyncGenerator<Sour
 export async function openReplay(request: ReplayRequest): Promise<OpenReplay> {
   const { files, input, tag } = request;
   const fingerprint = new Fingerprint(files, { input, tag });
-  const opened: AsyncIterable<SourceEvent>[] = [];
-  for (const [index, path] of files.entries())
-    opened.push(await openFile(path, input, (bytes) => fingerprint.update(index, bytes)));
+  const opened = await openFiles(files, input, (index, bytes) => fingerprint.update(index, bytes));
   return { ...request, events: inTurn(opened), fingerprint };
 }
 
