@@ -18,7 +18,7 @@ function fromText(wrapped: z.core.$ZodType, text: string): unknown {
 }
 
 /** A setting as the help and the reference show it. */
-export interface FlagDescription {
+interface FlagDescription {
   /** Such as `--dive-threshold <M>`. */
   flag: string;
   description: string;
@@ -26,7 +26,7 @@ export interface FlagDescription {
   defaultValue?: string;
 }
 
-export function describeFlag(name: string, schema: z.ZodType): FlagDescription {
+function describeFlag(name: string, schema: z.ZodType): FlagDescription {
   const inner = core(schema);
   const fallback: unknown = schema instanceof z.ZodDefault ? schema.def.defaultValue : undefined;
   const description = schema.description ?? "";

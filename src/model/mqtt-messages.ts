@@ -5,7 +5,7 @@ import { healthSchema } from "./mqtt-health.js";
 import { bit, count, tableSchema, timeMs } from "./mqtt-tables.js";
 import { printable } from "./printable.js";
 
-export const MOST_MESSAGE_BYTES = 2 ** 20;
+const MOST_MESSAGE_BYTES = 2 ** 20;
 const MOST_CHANNELS = 250;
 
 const token = z.string().regex(/^[\w-]{1,32}$/);

@@ -24,7 +24,7 @@ export function isPressureUnit(unit: DepthUnit): unit is keyof typeof PASCALS_IN
 }
 
 /** Depth in metres of a gauge pressure in the standard ocean (Fofonoff & Millard 1983, UNESCO Technical Paper 44). */
-export function unescoDepthM(dbar: number, latitudeDeg: number): number {
+function unescoDepthM(dbar: number, latitudeDeg: number): number {
   const x = Math.sin((latitudeDeg * Math.PI) / 180) ** 2;
   const gravity = 9.780318 * (1 + (5.2788e-3 + 2.36e-5 * x) * x) + 1.092e-6 * dbar;
   return ((((-1.82e-15 * dbar + 2.279e-10) * dbar - 2.2512e-5) * dbar + 9.72659) * dbar) / gravity;

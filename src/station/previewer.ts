@@ -50,6 +50,8 @@ export class Previewer {
 
   /** Gives `deliver` the dives to store as provisional, unless nothing can have changed enough to look. */
   preview(processor: Processor, deliver: (dives: Dive[]) => void): void {
+    // After a restart, only a new sample can show whether the last dive is still going on.
+    if (Number.isNaN(this.#lastMs)) return;
     const routine = !(Math.abs(this.#lastMs - this.#previewedMs) < ROUTINE_S[processor.settings.detector] * 1000);
     const forSurfacing = this.#urgent;
     if (this.#waiting || !(forSurfacing || routine || processor.settled.seq > this.#firstOpenSeq)) return;

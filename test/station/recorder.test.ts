@@ -81,6 +81,21 @@ it("ends with the results of an unbroken run, wherever it is killed or shut down
   fc.assert(property, { seed: 2, numRuns: Number(process.env.RUNS ?? 10), endOnFailure: true });
 });
 
+it("does not report the dive that is going on when it is restarted", () => {
+  const db = openScratch();
+  sendLive(
+    db,
+    liveRecorder(db),
+    sliceBatch(
+      batch,
+      0,
+      batch.depthM.findIndex((depthM) => depthM > 30),
+    ),
+  );
+  commitFully(db, liveRecorder(db));
+  expect(results(db).dives.filter(({ flags }) => flags.includes("truncated-end"))).toEqual([]);
+});
+
 it("keeps what a failed commit could not store, and stores it once", () => {
   const db = openScratch(undefined, { busyTimeoutMs: 0 });
   const other = openScratch(db.name);

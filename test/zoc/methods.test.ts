@@ -2,10 +2,10 @@ import fc from "fast-check";
 import { describe, expect, it } from "vitest";
 import { MAX_HELD_SAMPLES } from "../../src/dive/stage.js";
 import { medianStage } from "../../src/dive/zoc/median-stage.js";
-import { filterPasses } from "../../src/dive/zoc/quantile-filter.js";
 import { Mark } from "../../src/model/frame.js";
 import { resolveSettings } from "../../src/model/resolve-settings.js";
 import { simulateRecord } from "../../src/sources/simulator/simulate-tag.js";
+import { filterPasses } from "../support/filter-passes.js";
 import { frameOf, runStage, START_MS } from "../support/frames.js";
 import { correct, regularDives, stageFor } from "./correct.js";
 

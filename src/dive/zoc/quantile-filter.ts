@@ -68,11 +68,3 @@ export function advanceFilter(
   }
   return offsetsM.fill(filter.lastM, end - first);
 }
-
-/** What each pass of `--zoc filter` gives for each sample of a whole record, in metres. The last pass is the offset. */
-export function filterPasses(depthsM: ArrayLike<number>, settings: FilterSettings): Float64Array[] {
-  return settings.zocWindows.map((_, pass) => {
-    const filter = quantileFilter({ ...settings, zocWindows: settings.zocWindows.slice(0, pass + 1) });
-    return advanceFilter(filter, settings, depthsM, true);
-  });
-}

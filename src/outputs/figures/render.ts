@@ -16,7 +16,7 @@ export interface Figure {
   panels: Plot.PlotOptions[];
 }
 
-export const FIGURE_WIDTH = 900;
+const FIGURE_WIDTH = 900;
 const MARGINS = { marginLeft: 68, marginRight: 32, marginTop: 12, marginBottom: 48 };
 /** The width inside a panel's axes. */
 export const FRAME_WIDTH = FIGURE_WIDTH - MARGINS.marginLeft - MARGINS.marginRight;

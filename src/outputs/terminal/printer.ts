@@ -18,7 +18,7 @@ export const STANDARD_LINES: Lines = {
   err: (text) => process.stderr.write(`${text}\n`),
 };
 
-export function diveLine(dive: DiveRow, action: string): string {
+function diveLine(dive: DiveRow, action: string): string {
   const notes = [action === "final" ? "" : action, dive.flags, dive.time_unverified ? "time-unverified" : ""];
   const cells = [
     printable(dive.tag, 40),

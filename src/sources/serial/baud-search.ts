@@ -10,7 +10,7 @@ const ENOUGH_NOISE_BYTES = 24;
 const WINDOW_BYTES = 512;
 
 /** Whether bytes are lines of text, the noise of a wrong rate, or too few to tell. */
-export function judgeBytes(bytes: Buffer): "text" | "noise" | undefined {
+function judgeBytes(bytes: Buffer): "text" | "noise" | undefined {
   const text = bytes.toString("latin1");
   const strange = text.replace(/[ -~\t\r\n]/g, "").length;
   const hasLine = /[ -~][\r\n]/.test(text);

@@ -14,7 +14,7 @@ const SUNSET_DEG = -0.833;
 const STEPS = 2000;
 
 /** From the Astronomical Almanac's low-precision formulae, which place sunset within a minute or two. */
-export function sunElevationDeg(timeMs: number, { latitudeDeg, longitudeDeg }: Position): number {
+function sunElevationDeg(timeMs: number, { latitudeDeg, longitudeDeg }: Position): number {
   const days = (timeMs - NOON_2000_MS) / DAY_MS;
   const anomaly = (357.529 + 0.98560028 * days) * RAD;
   const ecliptic = (280.459 + 0.98564736 * days + 1.915 * Math.sin(anomaly) + 0.02 * Math.sin(2 * anomaly)) * RAD;
