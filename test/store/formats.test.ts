@@ -1,0 +1,46 @@
+// formats/N.db.gz is a database of format N, as a release wrote it: a simulated seal replayed and reprocessed, and a simulated
+// penguin whose live deployment is still open. N.json holds what its views showed then. Never change either.
+import { createHash } from "node:crypto";
+import { readFileSync, writeFileSync } from "node:fs";
+import { gunzipSync } from "node:zlib";
+import { describe, expect, it } from "vitest";
+import { MIGRATIONS } from "../../src/store/migrate.js";
+import { scratch, succeed } from "../support/cli.js";
+import { openScratch } from "../support/stored.js";
+
+const tableColumns = (db) =>
+  db
+    .prepare(
+      "SELECT t.name || '.' || c.name FROM sqlite_master t, pragma_table_info(t.name) c WHERE c.name NOT GLOB 'c[0-9]*' ORDER BY 1",
+    )
+    .pluck()
+    .all()
+    .filter((column) => column !== "samples.temperature");
+
+describe.each(MIGRATIONS.map((_, i) => i + 1))("a database of format %i", (format) => {
+  function open() {
+    const path = scratch()("old.db");
+    writeFileSync(path, gunzipSync(readFileSync(`test/store/formats/${format}.db.gz`)));
+    return openScratch(path);
+  }
+
+  it("shows all that it showed", () => {
+    const db = open();
+    const views = JSON.parse(readFileSync(`test/store/formats/${format}.json`, "utf8"));
+    expect(Object.keys(views)).toEqual(expect.arrayContaining(["dives", "samples", "alerts"]));
+    for (const [view, { columns, sha1 }] of Object.entries(views)) {
+      const rows = db.prepare(`SELECT ${columns} FROM ${view}`).raw().all();
+      expect(createHash("sha1").update(JSON.stringify(rows)).digest("hex"), view).toBe(sha1);
+    }
+  });
+
+  it("comes to have the tables and views of a new one", () => {
+    expect(tableColumns(open())).toEqual(tableColumns(openScratch()));
+  });
+
+  it("can have its open deployment ended", () => {
+    const db = open();
+    succeed("end", db.name, "--tag", "penguin-1");
+    expect(db.prepare("SELECT DISTINCT status FROM dives WHERE tag = 'penguin-1'").pluck().all()).toEqual(["final"]);
+  });
+});
