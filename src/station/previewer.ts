@@ -69,6 +69,15 @@ export class Previewer {
     });
   }
 
+  /** One that has previewed nothing yet, and knows the last sample that this one saw. */
+  forAnotherRun(): Previewer {
+    const next = new Previewer();
+    next.#diving = this.#diving;
+    next.#lastM = this.#lastM;
+    next.#lastMs = this.#lastMs;
+    return next;
+  }
+
   /** How long depth may have been missing with the dive still able to go on. */
   #blanksMs({ settings }: Processor): number {
     return Number.isNaN(this.#lastM) ? settings.dryThreshold * 1000 : 0;

@@ -168,6 +168,6 @@ export class Recorder {
   #follow(run: Run): void {
     this.#longDives?.end();
     this.#writer = RunWriter.resume(this.#db, run);
-    this.#previewer &&= new Previewer();
+    this.#previewer = this.#previewer?.forAnotherRun();
   }
 }
