@@ -193,3 +193,9 @@ describe("auto, live,", () => {
     expect([...states]).toEqual(["warming-up", "tracking", "uncertain"]);
   });
 });
+
+it("takes readings that fall on entering the water for the sensor settling, but not the end of a real dive", () => {
+  const afterBlanks = (entry) => correct([...Array(20).fill(Number.NaN), ...entry, ...Array(400).fill(-4)]).depthM[20];
+  expect(afterBlanks([2, 0, -3])).toBe(0);
+  expect(afterBlanks([16, 11, 6, 1])).toBe(20);
+});

@@ -39,6 +39,24 @@ export function holdTo(line: OffsetLine, position: number, mark: number): void {
   drawTo(line, position, line.offsetM, mark);
 }
 
+/** How far a sensor's readings may fall as it first meets the water. */
+const WILD_ENTRY_M = 8;
+
+/**
+ * Starts the line, with the first surfacing at `position`. An animal that comes from ashore starts at the surface, so
+ * readings that only fall from there to that surfacing are the sensor settling, and no dive.
+ */
+export function startAt(line: OffsetLine, position: number, offsetM: number): void {
+  const { readings } = line;
+  const depthsM = depthsBetween(readings, readings.first, position);
+  const entry = depthsM.findIndex((depthM) => !Number.isNaN(depthM));
+  const entryM = depthsM[entry];
+  const settling = entry > 0 && entryM <= offsetM + WILD_ENTRY_M && !depthsM.some((depthM) => depthM > entryM);
+  line.offsetM = settling ? entryM : offsetM;
+  if (settling) holdTo(line, readings.first + entry, Mark.offsetWarmingUp);
+  drawTo(line, position, offsetM, Mark.offsetWarmingUp);
+}
+
 /** The position at which the sensor is seen to jump to `toM`, no later than `position`; -1 if it is not. */
 export function jumpBefore({ readings, offsetM }: OffsetLine, position: number, toM: number): number {
   const index = findJump(depthsBetween(readings, readings.first, position + 2), toM - offsetM);

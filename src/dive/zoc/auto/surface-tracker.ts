@@ -1,7 +1,7 @@
 import { Mark } from "../../../model/frame.js";
 import { numberQueue } from "../number-queue.js";
 import { BREATHING_S, findDeeperSurface, SAME_LEVEL_M, suggestsDeeperSurface } from "./deeper-surface.js";
-import { holdTo, moveTo, type OffsetLine } from "./offset-line.js";
+import { holdTo, moveTo, type OffsetLine, startAt } from "./offset-line.js";
 import { depthsBetween } from "./readings.js";
 import { findJump } from "./sensor-jump.js";
 import {
@@ -66,10 +66,7 @@ function surfaceAt(tracker: SurfaceTracker, visit: Visit, offsetM: number): void
   if (!hasSeenSurface(record)) lookBehindFirst(tracker, visit, offsetM);
   dismissBefore(tracker, visit.at);
   if (deeper[0] === visit) deeper.shift();
-  if (!hasSeenSurface(record)) {
-    line.offsetM = offsetM;
-    holdTo(line, visit.at, Mark.offsetWarmingUp);
-  }
+  if (!hasSeenSurface(record)) startAt(line, visit.at, offsetM);
   const fromM = line.offsetM;
   const mark = seldomSurfaces(record) ? Mark.offsetUncertain : 0;
   const jumped = moveTo(line, visit.at, offsetM, allowedDriftM(record, visit.startS), mark);
