@@ -24,7 +24,4 @@ export const COMMANDS = {
   hub: "Gather the records of many stations from an MQTT broker",
 };
 
-/** Loads one command, and only what it uses. The bundler turns this pattern into a table of the folder's files. */
-export function loadCommand(name: string): Promise<{ define(command: Command): void }> {
-  return import(`./commands/${name}.ts`);
-}
+export type LoadCommand = (name: string) => Promise<{ define(command: Command): void }>;

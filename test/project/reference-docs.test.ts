@@ -2,8 +2,9 @@
 import { readFileSync } from "node:fs";
 import { Command } from "commander";
 import { expect, it } from "vitest";
-import { COMMANDS, loadCommand } from "../../src/cli/command-table.js";
+import { COMMANDS } from "../../src/cli/command-table.js";
 import { addFlags } from "../../src/cli/flags.js";
+import { loadCommand } from "../../src/cli/load-command.js";
 import { alertSettingsSchema } from "../../src/model/alert-settings.js";
 import { publishSettingsSchema } from "../../src/model/broker-settings.js";
 import { dashboardFlagsSchema } from "../../src/model/dashboard-settings.js";
