@@ -13,7 +13,8 @@ export function kebabCase(name: string): string {
 
 /** Checks `given` against a schema of settings, and names the first bad one by its flag. */
 export function parseSettings<Schema extends z.ZodObject>(schema: Schema, given: object): z.output<Schema> {
-  const parsed = schema.safeParse(given);
+  // Zod would first compile the schema, which takes longer than the few checks that it would speed up.
+  const parsed = schema.safeParse(given, { jitless: true });
   if (parsed.success) return parsed.data;
   const [issue] = parsed.error.issues;
   if (issue.code === "unrecognized_keys" && issue.path.length === 0) {
