@@ -36,6 +36,14 @@ describe("makers' files", () => {
     },
   );
 
+  it.each(Object.keys(MAKER_FILES))("reads %s the same in upper and lower case", async (name) => {
+    const lines = MAKER_FILES[name];
+    const options = name === "microwave" ? { depthScale: 1 } : {};
+    const { times, depths } = await read(lines, options);
+    expect(await read(lines.join("\n").toUpperCase(), options)).toMatchObject({ times, depths });
+    expect(await read(lines.join("\n").toLowerCase(), options)).toMatchObject({ times, depths });
+  });
+
   it("marks only a satellite series as relayed", async () => {
     expect((await read(MAKER_FILES.series)).batches[0].relayed).toBe(true);
     expect((await read(MAKER_FILES.archive)).batches[0].relayed).toBe(false);

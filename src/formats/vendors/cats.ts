@@ -9,6 +9,6 @@ export const cats = tableFormat({
   dialect: ({ headings }) => ({
     dateOrder: "dmy",
     // The pressure sensor's second output is the temperature of the water.
-    headings: headings.map((heading) => heading.replace(/^Depth .*\[.?C\]$/i, "External temperature [°C]")),
+    headings: headings.map((heading) => heading.replace(/^Depth .*\[.{0,3}C\]$/i, "External temperature [°C]")),
   }),
 });

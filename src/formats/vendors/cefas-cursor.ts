@@ -13,7 +13,7 @@ export interface SeriesPlan extends Series {
 
 /** Steps through the rows of one series, in its own pass over the file, so that merging holds no series in memory. */
 export class SeriesCursor {
-  /** Of the row that it stands on; infinite after the last. */
+  /** Of the row that it stands on; minus infinity while it has yet to find one, and infinity after the last. */
   timeMs = Number.NEGATIVE_INFINITY;
   cells: string[] = [];
   /** Whether that row is not the first of its section. */
@@ -28,9 +28,11 @@ export class SeriesCursor {
     readonly plan: SeriesPlan,
     private readonly blocks: AsyncGenerator<Buffer>,
     private readonly rejected: RejectedEvent[],
+    /** Set for one of a file's cursors, which then counts the rows that belong to none. */
+    private readonly countsStrays: boolean,
   ) {}
 
-  /** Moves to the next row. Returns a promise only when it has to read on. */
+  /** Moves to the next row, or through one block of lines. Returns a promise only when it has to read on. */
   advance(): Promise<void> | undefined {
     return this.advanceInBlock() ? undefined : this.readOn();
   }
@@ -40,23 +42,24 @@ export class SeriesCursor {
   }
 
   private async readOn(): Promise<void> {
-    do {
-      const block = await this.blocks.next();
-      if (block.done) {
-        this.timeMs = Number.POSITIVE_INFINITY;
-        this.midSection = false;
-        return;
-      }
-      this.linesBefore += this.lines.length;
-      this.lines = linesOf(block.value);
-      this.next = 0;
-    } while (!this.advanceInBlock());
+    const block = await this.blocks.next();
+    if (block.done) {
+      this.timeMs = Number.POSITIVE_INFINITY;
+      this.midSection = false;
+      return;
+    }
+    this.linesBefore += this.lines.length;
+    this.lines = linesOf(block.value);
+    this.next = 0;
+    if (!this.advanceInBlock()) this.timeMs = Number.NEGATIVE_INFINITY;
   }
 
   private advanceInBlock(): boolean {
     while (this.next < this.lines.length) {
       const text = this.lines[this.next++];
-      if (this.tracker.seriesOf(text)?.key !== this.plan.key) continue;
+      const series = this.tracker.seriesOf(text);
+      if (this.countsStrays && this.tracker.isStray(text)) this.reject("outside any data block or fast log", text);
+      if (series?.key !== this.plan.key) continue;
       this.cells = cellsOfRow(text, this.plan);
       const whole = this.cells.length >= this.plan.leastCells;
       this.timeMs = whole ? this.plan.readTime(this.cells) : Number.NaN;
@@ -70,8 +73,12 @@ export class SeriesCursor {
         : this.cells.length > 0
           ? "cut short"
           : "more numbers than the header has names";
-      this.rejected.push({ kind: "rejected", line: this.linesBefore + this.next, reason, text: text.slice(0, 200) });
+      this.reject(reason, text);
     }
     return false;
+  }
+
+  private reject(reason: string, text: string): void {
+    this.rejected.push({ kind: "rejected", line: this.linesBefore + this.next, reason, text: text.slice(0, 200) });
   }
 }

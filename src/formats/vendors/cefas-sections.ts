@@ -5,7 +5,7 @@
 import { parseNumber } from "../table/cell-numbers.js";
 import { type Delimiter, isFiller, splitCells } from "../table/split-cells.js";
 
-const HEADER = /^"?(?:Date|Time ?Stamp)[\w/ "]{0,20}([,;\t])/i;
+const HEADER = /^"?(?:Date|Time)[\w/ "]{0,20}([,;\t])/i;
 
 /** Sections with the same kind, rate and headings, which follow one another in time. */
 export interface Series {
@@ -49,6 +49,11 @@ export class SectionTracker {
     else if (HEADER.test(line)) this.follow(line);
     else return this.series;
     return undefined;
+  }
+
+  /** Whether a line that is in no series looks like a row, though the file's own header is past. */
+  isStray(line: string): boolean {
+    return this.section > 0 && !this.series && /^"?\d+[-/.]\w+[-/.]\d+[ ",;\t]+\d\d?:/.test(line);
   }
 
   private begin(kind?: string): void {

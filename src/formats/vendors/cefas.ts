@@ -76,7 +76,7 @@ async function* merge(
 ): AsyncGenerator<SourceEvent> {
   yield { kind: "described", info };
   const rejected: RejectedEvent[] = [];
-  const cursors = plans.map((plan) => new SeriesCursor(plan, lineBlocks(input.scan()), rejected));
+  const cursors = plans.map((plan, i) => new SeriesCursor(plan, lineBlocks(input.scan()), rejected, i === 0));
   const buffer = new RowBuffer(channelNames);
   const sample = new Float64Array(buffer.columns.length).fill(Number.NaN);
   let intervalS: number | undefined;
@@ -85,10 +85,15 @@ async function* merge(
     if (buffer.length > 0) yield { kind: "samples", batch: { ...buffer.take(), intervalS } };
   }
   try {
-    for (const cursor of cursors) await cursor.advance();
     for (;;) {
       const next = cursors.reduce((earliest, cursor) => (cursor.timeMs < earliest.timeMs ? cursor : earliest));
       if (next.timeMs === Number.POSITIVE_INFINITY) break;
+      if (next.timeMs === Number.NEGATIVE_INFINITY) {
+        // A long run of skipped rows is handed on as it is met, not held.
+        yield* rejected.splice(0);
+        await next.advance();
+        continue;
+      }
       // Readings from a block with no depth wait for the next depth.
       next.plan.readValues(next.cells, sample);
       if (next.plan.hasDepth) {

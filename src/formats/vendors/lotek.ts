@@ -6,9 +6,11 @@ export const lotek = tableFormat({
   name: "lotek",
   description: "Lotek LAT and LTD tags",
   signature: /^(GMT Time Correction|Rec #[,;\t]|DST converted data file|Lg\d\d \()/i,
-  dialect: (_, above) => {
+  dialect: ({ rows }, above) => {
     const header = above.join("\n");
-    if (!header.includes("[CSV DATA]")) return { dateOrder: "mdy" };
-    return { dateOrder: "ymd", tag: /^Serial number .*\n(\w+)/m.exec(header)?.[1] };
+    // Dates with points were written by a computer set to another country, in its own order or in the maker's.
+    const dotted = rows[0].some((cell) => /\d\.\d\d?\.\d/.test(cell));
+    if (!/\[CSV DATA\]/i.test(header)) return { dateOrder: dotted ? undefined : "mdy" };
+    return { dateOrder: "ymd", tag: /^Serial number .*\n(\w+)/im.exec(header)?.[1] };
   },
 });

@@ -1,5 +1,6 @@
 // Index  Date        Time      Bit  Temp Val  Pres Val  Light Val      Values are raw counts.
 // 0      10/21/2012  06:44:34  0    1774      274       2
+import { parseNumber } from "../table/cell-numbers.js";
 import { tableFormat } from "../table/table-format.js";
 
 export const microwaveTelemetry = tableFormat({
@@ -9,7 +10,7 @@ export const microwaveTelemetry = tableFormat({
   dialect: ({ headings, rows }) => {
     // Where the maker has turned counts into a depth, it is negative down.
     const column = headings.findIndex((heading) => /^depth/i.test(heading));
-    const negative = rows.filter((row) => row[column]?.startsWith("-"));
-    return { dateOrder: "mdy", pressure: { negativeDown: negative.length > rows.length / 2 } };
+    const signs = rows.map((row) => Math.sign(parseNumber(row[column] ?? "")) || 0);
+    return { dateOrder: "mdy", pressure: { negativeDown: signs.reduce((sum, sign) => sum + sign, 0) < 0 } };
   },
 });

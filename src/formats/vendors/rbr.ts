@@ -12,12 +12,13 @@ import { splitTime } from "../time/time-text.js";
 export const rbr = tableFormat({
   name: "rbr-file",
   description: "RBR loggers, as their software exports them",
-  signature: /^RBR [A-Z]+-?\d+.*\(Windows|^Model=(RBR|[A-Z]+-\d)|^Logger time\s+\d|^Time[,;\t].*[,;\t]Sea pressure\b/,
+  signature:
+    /^RBR [A-Z]+-?\d+.*\(Windows|^Model=(RBR|(T?[DGW]?R|XRX?)-\d{3})|^Logger time\s+\d|^Time[,;\t].*[,;\t]Sea pressure\b/i,
   dialect: ({ headings, rows }, above) => {
     const header = above.join("\n");
     const field = (pattern: RegExp): string => pattern.exec(header)?.[1] ?? "";
-    const startMs = createTimeParser("ymd")(field(/^Logging start +(.*)/m));
-    const periodMs = splitTime(field(/^Sample period +(.*)/m)).clockMs;
+    const startMs = createTimeParser("ymd")(field(/^Logging start +(.*)/im));
+    const periodMs = splitTime(field(/^Sample period +(.*)/im)).clockMs;
     return {
       headings: headingsFromRight(
         rows,
@@ -27,7 +28,7 @@ export const rbr = tableFormat({
       pressure: { unit: "dbar", reference: "absolute" },
       start: Number.isNaN(startMs) ? undefined : isoTime(startMs).slice(0, -1),
       intervalS: periodMs ? periodMs / 1000 : undefined,
-      tag: field(/^(?:RBR \S+ +[\d.]+ +|Serial=)(\d+)/m) || undefined,
+      tag: field(/^(?:RBR \S+ +[\d.]+ +|Serial=)(\d+)/im) || undefined,
     };
   },
 });

@@ -13,6 +13,7 @@ function rewrite(cells: string[]): string[] {
   const localTime = Number.isNaN(timeMs) ? "" : isoTime(timeMs).slice(0, -1);
   return [
     localTime,
+    cells[1],
     cells[10],
     cells
       .slice(CELLS - 1)
@@ -24,11 +25,10 @@ function rewrite(cells: string[]): string[] {
 export const sensus = tableFormat({
   name: "sensus",
   description: "ReefNet Sensus Ultra",
-  signature: /^\d+([,;\t]) ?S[A-Z]-\d+\1 ?\d+\1 ?\d{4}\1/,
-  dialect: ({ rows }) => ({
-    headings: ["time", "pressure [mbar]", "temperature [K]"],
+  signature: /^\d+([,;\t]) ?S[A-Z]-\d+\1 ?\d+\1 ?\d{4}\1/i,
+  dialect: () => ({
+    headings: ["time", "tag", "pressure [mbar]", "temperature [K]"],
     rewrite,
     pressure: { reference: "absolute" },
-    tag: rows[0][1],
   }),
 });

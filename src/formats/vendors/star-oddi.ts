@@ -12,16 +12,16 @@ export const starOddi = tableFormat({
   dialect: ({ rows }, above) => {
     const header = above.join("\n");
     const series = header.matchAll(
-      /^#\S+[\t;, ]+(?:Series[\t;, ]+\d+|Channel \d+:)[\t;, ]+([^\t;\n()]{1,60}(?:\([^)\n]{0,20}\))?)/gm,
+      /^#\S+[\t;, ]+(?:Series[\t;, ]+\d+|Channel \d+:)[\t;, ]+([^\t;\n()]{1,60}(?:\([^)\n]{0,20}\))?)/gim,
     );
-    const [, written = ""] = /Date def\.:[\t;, ]+([^\t;,\s]+)/.exec(header) ?? [];
+    const [, written = ""] = /Date def\.:[\t;, ]+([^\t;,\s]+)/i.exec(header) ?? [];
     return {
       headings: headingsFromRight(
         rows,
         Array.from(series, (match) => match[1]),
       ),
       dateOrder: orderOfPattern(written) ?? (written === "1" ? "mdy" : "dmy"),
-      tag: /^#\S+\tRecorder:?\t(?:.*\t)?(\w+)\s*$/m.exec(header)?.[1],
+      tag: /^#\S+\tRecorder:?\t(?:.*\t)?(\w+)\s*$/im.exec(header)?.[1],
     };
   },
 });

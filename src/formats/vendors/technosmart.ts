@@ -12,7 +12,9 @@ export const technosmart = tableFormat({
     /^Tag ?ID[,;\t](Date[,;\t]Time|Timestamp)[,;\t](acc)?X[,;\t]|^(?=.*\b(acc)?X\b).*\b(Sensor Raw|Temp\. \(.C\))/i,
   dialect: ({ headings, rows }) => {
     const column = headings.findIndex((heading) => /^press/i.test(heading));
-    const inMillibars = !rows.some((row) => parseNumber(row[column] ?? "") < LEAST_AIR_MBAR);
+    const readings = rows.map((row) => parseNumber(row[column] ?? "")).filter(Number.isFinite);
+    // A sensor that fails to answer gives a zero now and then.
+    const inMillibars = readings.filter((reading) => reading < LEAST_AIR_MBAR).length <= readings.length / 10;
     return { dateOrder: "dmy", pressure: inMillibars ? { unit: "mbar", reference: "absolute" } : undefined };
   },
 });

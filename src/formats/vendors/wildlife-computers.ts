@@ -9,6 +9,6 @@ export const wildlifeComputers = tableFormat({
   signature: /^; (SN \w+|Mk\d)|^DeployID[,;\t]|^(Time|Date)[,;\t].*\b(Corrected Depth|Light Level[,;\t].*Events)\b/i,
   dialect: ({ headings }, above) => ({
     relayed: headings.some((heading) => /^(DRange|Ptt)$/i.test(heading)),
-    tag: /^; SN (\w+)/m.exec(above.join("\n"))?.[1],
+    tag: /^; SN (\w+)/im.exec(above.join("\n"))?.[1],
   }),
 });
