@@ -21,6 +21,8 @@ function warningsFor(info: RecordInfo, minM: number, maxM: number, settings: Inp
     startUnused && "--start is not used, since the record has its own dates",
     reading.dates?.includes(YEAR_ASSUMED_LAST) === true &&
       "two-digit years are taken to come last; if they come first, give --date-format ymd",
+    reading["not applied"] !== undefined &&
+      `times are read as UTC, though the file says ${reading["not applied"]}; give --time-zone if they are local`,
     upsideDown && `depths run down to ${minM.toFixed(1)} m; if depth is negative down, give --depth-scale -1`,
     withAir &&
       `nothing is shallower than ${minM.toFixed(1)} m; if the pressure includes the air's, give --pressure absolute`,

@@ -3,6 +3,7 @@ import type { InputSettings } from "../../model/input-settings.js";
 import type { RecordInfo, SourceEvent } from "../../model/source-events.js";
 import { RowBuffer } from "../row-buffer.js";
 import { nameChannels, unitsOf } from "../table/channel-names.js";
+import { checkDirection } from "../table/check-rows.js";
 import { chooseDepthColumn, depthConversion } from "../table/depth-column.js";
 import { withinCalendar } from "../table/row-times.js";
 import { type Dataset, type Variable, valueCount } from "./dataset.js";
@@ -13,6 +14,7 @@ import { sampleCount, squeezed } from "./variable-values.js";
 /** They are held in memory, at up to 8 bytes each. */
 const MAX_NETCDF_VALUES = 100_000_000;
 const MAX_AXES = 16;
+const TRIAL_SAMPLES = 64;
 
 function checkSize(variables: Variable[]): void {
   const values = variables.reduce((sum, variable) => sum + valueCount(variable), 0);
@@ -92,6 +94,7 @@ export function datasetEvents(stored: Dataset, settings: InputSettings): AsyncIt
     timing,
     timingOf,
   );
+  checkDirection(Array.from({ length: Math.min(sampleCount(depth), TRIAL_SAMPLES) }, (_, i) => timing.timeAt(i)));
   const channels = nameChannels(others.series.map(({ label }) => label));
   const converters = [(value: number): number => toMetres(sign * value), ...channels.map(({ convert }) => convert)];
   const columns = [...seriesOf(depth, (sample) => sample), ...others.series].map(

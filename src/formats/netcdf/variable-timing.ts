@@ -3,6 +3,7 @@ import type { InputSettings } from "../../model/input-settings.js";
 import { startMsOf } from "../table/row-times.js";
 import { orderOfPattern } from "../time/date-format.js";
 import { createTimeParser } from "../time/time-parser.js";
+import { timeKindOf } from "../time/time-text.js";
 import { localToUtc } from "../time/time-zone.js";
 import type { Dataset, Variable } from "./dataset.js";
 import { sampleCount, timeAxis, valuesOf } from "./variable-values.js";
@@ -60,19 +61,23 @@ function timeVariableOf(variable: Variable, { variables }: Dataset, wanted?: str
 }
 
 /** Times from a variable that has a unit and no origin: Unix time, or time since `startMs`, the first sample's. */
-function elapsedTiming(time: Variable, startMs: number): Timing {
+function elapsedTiming(time: Variable, startMs: () => number): Timing {
   const valueAt = valuesOf(time);
   const unitMs = unitMsOf(time.attributes.units);
   const firstMs = valueAt(0) * unitMs;
   const isUnix = firstMs >= EARLIEST_UNIX_MS;
-  const originMs = isUnix ? 0 : startMs - firstMs;
+  const originMs = isUnix ? 0 : startMs() - firstMs;
   if (Number.isNaN(originMs)) throw new DivestreamError(`${time.name} does not say what it counts from; give --start`);
   const description = `${time.name} (${time.attributes.units} ${isUnix ? "since 1970" : "from the start"})`;
   return { timeAt: (sample) => originMs + valueAt(sample) * unitMs, description };
 }
 
 function originMsOf(since: string): number {
-  const padded = since.replace(/\b(\d)(?=:)|(?<=:)(\d)\b/g, "0$1$2");
+  // UDUNITS allows an hour alone, and a zone with no sign.
+  const padded = since
+    .replace(/(?<=-\d\d?[ T]\d\d?)$/, ":00")
+    .replace(/(?<=:[\d.]+ )(?=\d\d?:\d\d$)/, "+")
+    .replace(/\b(\d)(?=:)|(?<=:)(\d)\b/g, "0$1$2");
   const [, year, rest] = /^(\d{1,4})(-\d\d?-.*)/.exec(padded) ?? [];
   if (!year || +year >= 1000) return createTimeParser("ymd")(padded);
   // The calendar repeats every 400 years.
@@ -91,23 +96,40 @@ function cfTiming(time: Variable, settings: InputSettings): Timing {
       `the times of ${time.name} (${units.slice(0, 60)}, ${calendar.slice(0, 20)} calendar) cannot be read`,
     );
   }
-  const toUtc = localToUtc(/(Z|UTC|:\d\d(\.\d+)? ?[+-][\d:]+)$/i.test(since) ? "UTC" : settings.timeZone);
+  const zone = /(Z|UTC|:\d\d?(\.\d+)? ?[ +-][\d:]+)$/i.test(since) ? "UTC" : settings.timeZone;
+  let toUtc = localToUtc(zone);
+  let latest = 0;
   const valueAt = valuesOf(time);
-  // A double that counts days or seconds from 1970 is not exact to the microsecond.
-  const timeAt = (sample: number): number => toUtc(Math.round((originMs + valueAt(sample) * unitMs) * 100) / 100);
+  const timeAt = (sample: number): number => {
+    // Going back to the start is not the clock going back as summer time ends.
+    if (sample === 0 && latest > 1) toUtc = localToUtc(zone);
+    latest = sample;
+    // A double that counts days or seconds from 1970 is not exact to the microsecond.
+    return toUtc(Math.round((originMs + valueAt(sample) * unitMs) * 100) / 100);
+  };
   return { timeAt, description: `${time.name} (${units})` };
 }
 
 function recordStartMs({ attributes }: Dataset, settings: InputSettings): number {
   const order = orderOfPattern(settings.dateFormat ?? attributes.dephist_device_regset ?? "");
   const parse = createTimeParser(order, localToUtc(settings.timeZone));
-  return START_ATTRIBUTES.map((name) => parse(attributes[name] ?? "")).find(Number.isFinite) ?? Number.NaN;
+  // The later attributes may give other moments, so they cannot stand in for a date whose order is open.
+  const name = START_ATTRIBUTES.find((name) => /stamp|date/.test(timeKindOf(attributes[name] ?? "") ?? ""));
+  if (!name) return Number.NaN;
+  const startMs = parse(attributes[name]);
+  if (!Number.isNaN(startMs)) return startMs;
+  throw new DivestreamError(
+    `the order of day and month in ${name} (${attributes[name]}) is not clear; give --date-format dmy or mdy, or --start`,
+  );
 }
 
 function declaredIntervalS({ attributes }: Variable): number {
   const unit = attributes.sampling_rate_unit ?? attributes.sampling_rate_units ?? "Hz";
   const rate = Number(attributes.sampling_rate);
-  return /^hz$/i.test(unit) ? 1 / rate : (rate * unitMsOf(unit)) / 1000;
+  if (!/^hz$/i.test(unit)) return (rate * unitMsOf(unit)) / 1000;
+  // As a float, 0.2 Hz would give 4.99999993 s.
+  const roundedS = Number((1 / rate).toPrecision(6));
+  return Math.fround(1 / roundedS) === rate ? roundedS : 1 / rate;
 }
 
 const offsetMsOf = ({ attributes }: Variable): number =>
@@ -123,6 +145,9 @@ function sensorTiming(
   dataset: Dataset,
   settings: InputSettings,
 ): Timing | undefined {
+  const likeDepth = sampleCount(variable) === sampleCount(depth);
+  const intervalS = (likeDepth ? settings.interval : undefined) ?? declaredIntervalS(variable);
+  if (!isIrregular(variable) && !(intervalS > 0 && Number.isFinite(intervalS))) return undefined;
   const givenMs = startMsOf(settings);
   const startMs =
     (givenMs === undefined ? recordStartMs(dataset, settings) : givenMs - offsetMsOf(depth)) + offsetMsOf(variable);
@@ -135,9 +160,6 @@ function sensorTiming(
       description: `the first column of ${variable.name}`,
     };
   }
-  const likeDepth = sampleCount(variable) === sampleCount(depth);
-  const intervalS = (likeDepth ? settings.interval : undefined) ?? declaredIntervalS(variable);
-  if (!(intervalS > 0 && Number.isFinite(intervalS))) return undefined;
   const description = `counted, every ${intervalS} s from ${offsetMsOf(variable) / 1000} s after the start`;
   return { timeAt: (sample) => startMs + sample * (intervalS * 1000), intervalS, description };
 }
@@ -155,7 +177,7 @@ export function timingsIn(
   const timingOf = (time: Variable): Timing =>
     / since /i.test(time.attributes.units)
       ? cfTiming(time, settings)
-      : elapsedTiming(time, startMsOf(settings) ?? recordStartMs(dataset, settings));
+      : elapsedTiming(time, () => startMsOf(settings) ?? recordStartMs(dataset, settings));
   const known = new Map<Variable, Timing>();
   return (variable) => {
     const time = timeVariableOf(variable, dataset, timeColumn);

@@ -1,5 +1,6 @@
 import { DivestreamError } from "../../model/errors.js";
 import type { InputSettings } from "../../model/input-settings.js";
+import type { DepthUnit } from "../../model/pressure.js";
 
 /** The mark that a table puts between thousands, if it is known to have one. */
 export type Grouping = "," | "." | undefined;
@@ -9,6 +10,9 @@ const ONE_GROUP = /^[+-]?[1-9]\d{0,2}[.,]\d{3}$/;
 const GROUPED = /^[+-]?[1-9]\d{0,2}([,.' ])\d{3}(?:\1\d{3})*(?:(?!\1)[.,]\d+)?$/;
 const WITH_UNIT = /^(.{0,30}\d) ?([a-z°µ%][a-z°/]{0,9})$/i;
 const LONGEST_NUMBER = 40;
+const MANY_CELLS = 16;
+/** Readings in these run to thousands, and seldom have three decimals. */
+const SMALL_UNITS: DepthUnit[] = ["mbar", "Pa", "mm", "cm"];
 
 function plainNumber(text: string): number {
   const value = PLAIN.test(text) ? Number(text) : Number.NaN;
@@ -40,15 +44,29 @@ export function isMissing(cell: string): boolean {
   return /^(?:|n\/?a|[+-]?nan|null|none|[+-]?inf(?:inity)?|[-_.?*]+|#.*)$/i.test(cell);
 }
 
-/** Tells thousands from decimals by the cells that can be read in only one way. Throws if `depths` leave it open. */
-export function groupingOf(cells: string[], depths: string[], { decimalMark }: InputSettings): Grouping {
-  if (decimalMark) return decimalMark === "comma" ? "." : ",";
+/** Which mark divides thousands, by the cells that can be read in only one way; null if there are none. */
+function groupingShown(cells: string[]): Grouping | null {
   const telling = cells.filter((cell) => !ONE_GROUP.test(cell) && !Number.isNaN(parseNumber(cell)));
   const point = telling.some((cell) => /^[^.]*\.\d+$/.test(cell));
   const comma = telling.some((cell) => /^[^,]*,\d+$/.test(cell));
-  if (point !== comma) return point ? "," : ".";
+  return point ? (comma ? undefined : ",") : comma ? "." : null;
+}
+
+/** Tells thousands from decimals. Throws if `depths`, which are in `unit`, leave it open. */
+export function groupingOf(
+  cells: string[],
+  depths: string[],
+  unit: DepthUnit,
+  { decimalMark }: InputSettings,
+): Grouping {
+  if (decimalMark) return decimalMark === "comma" ? "." : ",";
+  const shown = groupingShown(cells);
+  if (shown !== null) return shown;
   const open = depths.find((cell) => ONE_GROUP.test(cell));
-  if (!open || point || !depths.some((cell) => /^\d{3}$/.test(cell))) return undefined;
+  const mayReachThousands = SMALL_UNITS.includes(unit) || depths.some((cell) => /^\d{3}$/.test(cell));
+  if (!mayReachThousands) return undefined;
+  // After many whole numbers, some in the hundreds, 1,050 is no decimal.
+  if (!open) return depths.length >= MANY_CELLS && depths.some((cell) => /^[1-9]\d\d$/.test(cell)) ? "," : undefined;
   throw new DivestreamError(
     `the mark in ${open} could be for decimals or thousands; give --decimal-mark point or comma`,
   );

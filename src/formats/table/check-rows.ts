@@ -1,4 +1,5 @@
 import { DivestreamError } from "../../model/errors.js";
+import { type FileInput, NoRowsError } from "../file-format.js";
 import type { Table } from "./find-table.js";
 import type { RowPlan } from "./row-plan.js";
 import type { RowTimes } from "./row-times.js";
@@ -6,6 +7,31 @@ import type { Column } from "./time-columns.js";
 
 /** Fewer steps back than this may be a fault of the clock's. */
 const LEAST_STEPS_BACK = 4;
+
+/** Throws, with the likeliest cause, if no table was found among a file's first lines. */
+export function checkFound({ rows, headerAt, headings }: Table, { head, lines, complete, live }: FileInput): void {
+  if (
+    headings.length === 1 &&
+    /^"[^"]+[,;\t][^"]+"[,;]*$/.test(lines[headerAt]) &&
+    /[,;\t]/.test(rows[0]?.[0] ?? ",")
+  ) {
+    throw new DivestreamError("each line is one cell in quotes; split it into columns, or remove the quotes");
+  }
+  if (rows.length > 0) return;
+  const start = head.toString("latin1", 0, 200);
+  const markup = /^\s*<[?!a-z]/i.test(start) ? "XML or HTML" : /^\s*[{[]\s*["{[]/.test(start) && "JSON";
+  if (markup) throw new NoRowsError(`it is ${markup}, not a table; save it as CSV`);
+  if (!complete && !live) {
+    throw new NoRowsError(
+      "it has no rows of numbers within the limit of its first 256 KiB; remove what stands above them",
+    );
+  }
+  throw new NoRowsError(
+    headerAt < 0
+      ? "it has no rows of numbers; docs/files.md lists the formats that are read"
+      : "it has a header but no samples",
+  );
+}
 
 /** Throws if the rows show that the table would be misread, whatever their times. */
 export function checkCells({ rows, delimiter }: Table, columns: Column[], plan: RowPlan): void {
@@ -38,6 +64,11 @@ export function checkTimes({ rows, delimiter }: Table, plan: RowPlan, times: Row
   if (rounded && new Set(timesMs).size < timesMs.length / 2) {
     throw new DivestreamError(`times such as ${rounded} have lost their last digits; save them again in full`);
   }
+  checkDirection(timesMs);
+}
+
+/** Throws if these times, a sample of a record's, only ever go back. */
+export function checkDirection(timesMs: number[]): void {
   const signs = timesMs.slice(1).map((timeMs, i) => Math.sign(timeMs - timesMs[i]));
   if (!signs.includes(1) && signs.filter((sign) => sign < 0).length >= LEAST_STEPS_BACK) {
     throw new DivestreamError("its rows run back in time; sort them with the earliest first");

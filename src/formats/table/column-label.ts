@@ -10,10 +10,10 @@ export interface ColumnLabel {
 }
 
 const DEPTH_UNIT_SPELLINGS: [DepthUnit, RegExp][] = [
-  ["m", /^(m|met(er|re)s?|msw)(h2o)?$/],
-  ["cm", /^(cm|centimet(er|re)s?)(h2o)?$/],
-  ["mm", /^(mm|millimet(er|re)s?)(h2o)?$/],
-  ["ft", /^(ft|feet|foot|fsw)$/],
+  ["m", /^(m|met(er|re|ro)s?|metri|msw)$/],
+  ["cm", /^(cm|centimet(er|re)s?)$/],
+  ["mm", /^(mm|millimet(er|re)s?)$/],
+  ["ft", /^(ft|feet|foot|fsw|pieds|pies|fuss)$/],
   ["dbar", /^(db|dbars?|decibars?)$/],
   ["mbar", /^(mb|mbars?|millibars?|hpa)$/],
   ["bar", /^bar[sag]?$/],
@@ -37,14 +37,21 @@ export function snakeCase(text: string): string {
 
 /** The unit of depth or pressure that a text such as `dBars` or `m H2O` names. */
 export function depthUnitOf(text = ""): DepthUnit | undefined {
-  const letters = snakeCase(text).replace(/_?(abs(olute)?|gauge)$|_/g, "");
+  const letters = snakeCase(text)
+    .replaceAll("_", "")
+    .replace(/(of)?(h2[o0]|(sea|salt)?water)?(salt|abs(olute)?|gauge)?$/, "");
   return DEPTH_UNIT_SPELLINGS.find(([, spelling]) => spelling.test(letters))?.[0];
 }
+
+/** Whether a word of a heading can only be its unit. */
+export const isUnitWord = (word: string): boolean =>
+  depthUnitOf(word) !== undefined || /^(°[CF]|deg[CF]|[CFV]|m\/s|UTC|GMT)$/.test(word);
 
 /** Reads headings such as `Depth (100bar) 1 [m]`, `Pressure PSI`, `depthM` and `temp_degC`. */
 export function parseLabel(heading: string): ColumnLabel {
   const text = heading.slice(0, 200);
-  const plain = text.normalize("NFKC");
+  // UTF-8 that was saved again as Windows-1252 has this before each ° and µ.
+  const plain = text.replace(/Â(?=[°µ²])/g, "").normalize("NFKC");
   const brackets = /[([{]([^()[\]{}]*)[)\]}]/g;
   const bracketed = Array.from(plain.matchAll(brackets), (match) => match[1].trim());
   const inBrackets = bracketed.findLast(depthUnitOf) ?? bracketed.at(-1);

@@ -22,8 +22,10 @@ const RANKS = [
   new RegExp(`(^|_)(${PRESSURE})(\\d*$|_)|^p$`),
 ];
 const NOT_A_READING =
-  /(^|_)(max|min|maximum|minimum|range|threshold|offset|error|flag|qc|bottom|sea_?(floor|bed)|bathy\w*|air|baro\w*|temp\w*)(_|$)/;
+  /(^|_)(max|min|maximum|minimum|range|threshold|offset|error|flag|qc|bottom|sea_?(floor|bed)|bathy\w*|air|baro(?!\w*depth)\w*|temp\w*|rate|change|diff|delta|speed|velocity|sd|std|units?)(_|$)/;
 const COUNTS = /^(raw|counts?|adc|val|bits?)$/i;
+/** Endings that are a unit or a scale only in the name of a depth. */
+const ODD_UNIT = /_(fm|dm|in|inch|x\d+)$/;
 /** Words in brackets that are not a unit. */
 const REMARK = /^(corrected|uncorrected|zoc|calibrated|positive down)$/i;
 
@@ -34,6 +36,8 @@ function rankOf({ name, unit }: ColumnLabel): number {
 
 /** Whether a heading could be that of depth or pressure. */
 export const namesDepth = (label: ColumnLabel): boolean => rankOf(label) >= 0;
+
+export const namesPressure = ({ name }: ColumnLabel): boolean => new RegExp(`(^|_)(${PRESSURE}|p)(\\d*$|_)`).test(name);
 
 /** The index of the depth or pressure column. Throws, listing those found, if it cannot be told. */
 export function chooseDepthColumn(labels: ColumnLabel[], wanted?: string, noun = "column"): number {
@@ -57,10 +61,15 @@ function unitOf(label: ColumnLabel, settings: InputSettings, maker: PressureConv
   const stated =
     depthUnitOf(label.unit) ?? (label.unit ? undefined : label.name.split("_").map(depthUnitOf).find(Boolean));
   if (stated) return [stated, "as the file says"];
-  const unit = label.unit && !REMARK.test(label.unit) ? label.unit : undefined;
-  const pressure = new RegExp(`(^|_)(${PRESSURE}|p)(\\d*$|_)`).test(label.name);
+  const unit = label.unit && !REMARK.test(label.unit) ? label.unit : ODD_UNIT.exec(label.name)?.[1];
+  const pressure = namesPressure(label);
   if (!unit && pressure && maker.unit) return [maker.unit, "the maker's convention"];
   if (settings.depthScale !== undefined) return ["m", "--depth-scale"];
+  if (!unit && /(^|_)raw(_|$)/.test(label.name)) {
+    throw new DivestreamError(
+      `${label.text} has no unit, and may be in raw counts; give --depth-unit or --depth-scale`,
+    );
+  }
   if (!unit && !pressure) return ["m", "the unit of a depth that names none"];
   if (unit && COUNTS.test(unit)) {
     throw new DivestreamError(
@@ -76,7 +85,7 @@ export function depthConversion(
   label: ColumnLabel,
   settings: InputSettings,
   maker: PressureConvention = {},
-): { toMetres: (reading: number) => number; reading: Record<string, string> } {
+): { toMetres: (reading: number) => number; unit: DepthUnit; reading: Record<string, string> } {
   const [unit, source] = unitOf(label, settings, maker);
   const absolute = /psia|bara\b|(\b|_)abs(olute)?(\b|_)/i.test(`${label.text} ${label.unit}`);
   const gauge = /psig|barg|gauge|sea.?pres/i.test(`${label.text} ${label.unit}`);
@@ -85,5 +94,5 @@ export function depthConversion(
   const depthScale = settings.depthScale ?? (maker.negativeDown ? -1 : undefined);
   if (depthScale !== undefined) reading.scale = String(depthScale);
   if (isPressureUnit(unit)) reading.pressure = settings.pressure ?? reference ?? "gauge (assumed)";
-  return { toMetres: depthConverter(unit, { ...settings, depthScale }, reference), reading };
+  return { toMetres: depthConverter(unit, { ...settings, depthScale }, reference), unit, reading };
 }

@@ -2,11 +2,12 @@ import { DivestreamError } from "../../model/errors.js";
 import type { InputSettings } from "../../model/input-settings.js";
 import { commonest, isValue, kindOfCell, spread } from "./cell-kinds.js";
 import { isMissing } from "./cell-numbers.js";
-import { findLabel, parseLabel } from "./column-label.js";
+import { findLabel, isUnitWord, parseLabel } from "./column-label.js";
 import { namesDepth } from "./depth-column.js";
 import { DELIMITERS, type Delimiter, isFiller, splitCells } from "./split-cells.js";
 import { namesTime } from "./time-columns.js";
 import { DOTTED_CLOCK } from "./time-pieces.js";
+import { withUnitsRow } from "./units-row.js";
 
 export const MAX_COLUMNS = 1000;
 const SAMPLE_ROWS = 64;
@@ -115,14 +116,22 @@ function findHeader(lines: string[], delimiter: Delimiter, width: number, settin
   return best && !footer ? best.at : -1;
 }
 
-/** Adds to the headings a second line of units, such as `UTC,m,°C`. */
-function withUnits(headings: string[], line: string, delimiter: Delimiter): string[] {
-  const units = isFiller(line) ? undefined : headingsIn(line, delimiter);
-  if (units?.length !== headings.length || units.join() === headings.join()) return headings;
-  return headings.map((heading, i) => {
-    const unit = isMissing(units[i]) ? "" : units[i].replace(/^[([]|[)\]]$/g, "");
-    return unit && heading && parseLabel(heading).unit !== unit ? `${heading} [${unit}]` : heading || unit;
-  });
+/** A header of more cells than its rows, read again as it looks: as names of several words, or lined up with tabs. */
+function narrowed(headings: string[], line: string, delimiter: Delimiter, width: number): string[] {
+  if (headings.length <= width) return headings;
+  if (delimiter === "\t" && headings[0] && headings.filter(Boolean).length === width) return headings.filter(Boolean);
+  if (delimiter !== " ") return headings;
+  const apart = fitHeadings(
+    line
+      .replace(/^[\s#%/]+/, "")
+      .trimEnd()
+      .split(/\s{2,}/),
+    delimiter,
+  );
+  const withUnits = headings.flatMap((word, i) =>
+    i > 0 && isUnitWord(word) ? [] : isUnitWord(headings[i + 1] ?? "") ? `${word} ${headings[i + 1]}` : word,
+  );
+  return [apart, withUnits].find(({ length }) => length === width) ?? headings;
 }
 
 function sampleRows(lines: string[], delimiter: Delimiter): string[][] {
@@ -152,17 +161,18 @@ export function findTable(lines: string[], settings: InputSettings): Table {
   checkWidth(width);
 
   const headerAt = findHeader(lines, delimiter, width, settings);
+  const named = headerAt < 0 ? [] : (headingsIn(lines[headerAt], delimiter) as string[]);
+  checkWidth(named.length);
+  const fitted = narrowed(named, lines[headerAt], delimiter, width);
+  const { headings, lastAt } = withUnitsRow(fitted, lines, headerAt, delimiter);
   // With no header to end them, title lines are told from rows by their shape.
   const fits = (line: string): boolean =>
     headerAt >= 0 || splitCells(line, delimiter).length >= (/^\s*"?-?\d/.test(line) ? width / 2 : width);
-  const firstRow = lines.findIndex((line, at) => at > headerAt && isRow(line, delimiter) && fits(line));
-  const named = headerAt < 0 ? [] : (headingsIn(lines[headerAt], delimiter) as string[]);
-  checkWidth(named.length);
-  const headings = withUnits(named, lines[headerAt + 1] ?? "", delimiter);
+  const firstRow = lines.findIndex((line, at) => at > lastAt && isRow(line, delimiter) && fits(line));
   // Rows with nothing but NaN still take their turn, where times are counted.
   const isTitle = (line: string, at: number): boolean =>
     at < firstRow && (isFiller(line) || !splitCells(line, delimiter).every(isMissing));
-  const rowsAt = headerAt < 0 ? lines.findLastIndex(isTitle) + 1 : headerAt + (headings === named ? 1 : 2);
+  const rowsAt = headerAt < 0 ? lines.findLastIndex(isTitle) + 1 : lastAt + 1;
   return {
     delimiter,
     headings,

@@ -16,7 +16,7 @@ const EARLIEST_MS = Date.UTC(1980, 0);
 const LATEST_MS = Date.UTC(2100, 0);
 
 function decimalsOf(cells: string[]): number {
-  const parts = cells.map((cell) => /[.,](\d*)(?:e([+-]?\d+))?/i.exec(cell) ?? []);
+  const parts = cells.map((cell) => /[.,](\d*)(?:e([+-]?\d+))?$/i.exec(cell) ?? []);
   return Math.max(...parts.map(([, decimals = "", exponent = 0]) => decimals.length - +exponent));
 }
 
@@ -33,6 +33,13 @@ function stepsLikeDays({ cells }: Column, values: number[]): boolean {
     decimalsOf(cells) >= 5 &&
     (!Number.isFinite(step) || minutes < 3 || (step < 0.1 && Math.abs(minutes - Math.round(minutes)) < 0.03))
   );
+}
+
+/** What a heading such as `time (seconds since 2000-01-01)` counts, and from when. */
+export function originInHeading({ text }: Column): { scale: TimeScale; since: string } | undefined {
+  const [, unit = "", since] = /([a-z]+) since (\d{4}-[^)\]]*)/i.exec(text) ?? [];
+  const scale = ELAPSED_UNITS.find(([, spelling]) => spelling.test(unit.toLowerCase()))?.[0];
+  return scale && { scale, since: since.trim() };
 }
 
 /** What a column of numbers counts, from its heading and the size of its values. */

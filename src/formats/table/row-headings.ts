@@ -2,6 +2,7 @@ import { DivestreamError } from "../../model/errors.js";
 import type { InputSettings } from "../../model/input-settings.js";
 import { commonest, kindOfColumn } from "./cell-kinds.js";
 import { parseLabel } from "./column-label.js";
+import { namesDepth } from "./depth-column.js";
 import { fitHeadings, type Table } from "./find-table.js";
 import { namesTime } from "./time-columns.js";
 
@@ -36,6 +37,17 @@ function hasRowNames({ headings, rows }: Table, firstRow: string): boolean {
   );
 }
 
+/** Throws if a heading before the depth's may be two words, which would move the depth to another column. */
+function checkSpaced({ headings, delimiter }: Table, width: number): void {
+  if (delimiter !== " " || headings.length <= width) return;
+  const labels = headings.map(parseLabel);
+  if (labels.slice(0, Math.max(labels.findIndex(namesDepth), 0)).every(namesTime)) return;
+  throw new DivestreamError(
+    `its header has ${headings.length} words for ${width} columns, so spaces do not show which is the depth; ` +
+      "give --columns, such as --columns time,temperature,depth",
+  );
+}
+
 /** A heading for every cell of a row, or a refusal that says why the two cannot be matched. */
 export function headingsOf(table: Table, firstRow: string, settings: InputSettings): string[] {
   const { headings, rows, delimiter } = table;
@@ -44,6 +56,7 @@ export function headingsOf(table: Table, firstRow: string, settings: InputSettin
   if (settings.columns) return padded(fitHeadings(settings.columns, delimiter));
   if (headings.length === 0) return padded(unnamedHeadings(rows, settings));
   if (hasRowNames(table, firstRow)) return ["", ...headings];
+  checkSpaced(table, width);
   const overflowing = rows.filter((row) => row.slice(headings.length).some((cell) => /^-?[\d.]+$/.test(cell)));
   if (overflowing.length <= Math.min(rows.length - 1, Math.max(1, rows.length / 10))) return padded(headings);
   throw new DivestreamError(

@@ -81,7 +81,7 @@ export function planRows(
     throw new DivestreamError(
       `the column ${depth.text} holds the time, not a depth; give --depth-column, if the file has depths`,
     );
-  const { toMetres, reading } = depthConversion(depth, settings, maker);
+  const { toMetres, unit, reading } = depthConversion(depth, settings, maker);
 
   const others = columns.filter((column) => column !== depth && !time?.columns.includes(column));
   const tag = others.find(({ name }) => TAG_NAME.test(name));
@@ -92,7 +92,7 @@ export function planRows(
 
   const channels = nameChannels(kept);
   const numbers = [depth, ...kept].flatMap(({ cells }) => cells);
-  const grouping = groupingOf(numbers, depth.cells, settings);
+  const grouping = groupingOf(numbers, depth.cells, unit, settings);
   const converters = [toMetres, ...channels.map(({ convert }) => convert)];
   const values = [depth, ...kept].map((column, i) => ({
     index: column.index,

@@ -4,10 +4,13 @@ import type { UndatedClock } from "../file-format.js";
 import { type DateOrder, parseDateFormat, TIME_SCALES } from "../time/date-format.js";
 import { createTimeParser } from "../time/time-parser.js";
 import { splitTime } from "../time/time-text.js";
-import { localToUtc, zoneOffsetMs } from "../time/time-zone.js";
+import { localToUtc } from "../time/time-zone.js";
 import { clockMsIn, clockReader } from "./clock-times.js";
-import { numberTimeParser, scaleOf } from "./number-times.js";
+import { numberTimeParser, originInHeading, scaleOf } from "./number-times.js";
+import { zoneInHeadings } from "./stated-zone.js";
 import type { TimeColumns } from "./time-columns.js";
+
+export const ZONE_ASSUMED = "UTC (assumed)";
 
 /** How the rows of one table, given in order, get their times. */
 export interface RowTimes {
@@ -51,13 +54,6 @@ const LAST_MS = Date.UTC(3000, 0);
 /** A time that can be written as a date; else NaN. */
 export const withinCalendar = (timeMs: number): number => (Math.abs(timeMs) < LAST_MS ? timeMs : Number.NaN);
 
-/** The zone that the headings name, as in `Time (UTC)` or `Date Time, GMT+02:00`. */
-function zoneInHeadings({ columns }: TimeColumns): string | undefined {
-  const named = /(?<![a-z])(?:(?:UTC|GMT)(?: ?[+-][\d:]+)?|(?<=[([])[A-Z]{2,3}T(?=[)\]]))(?![a-z])/i;
-  const zones = columns.map(({ text }) => named.exec(text)?.[0] ?? "");
-  return zones.find((zone) => !Number.isNaN(zoneOffsetMs(zone)));
-}
-
 /** Reads times from the chosen columns. `order` is that of day, month and year, if it is known. */
 export function rowTimes(
   time: TimeColumns,
@@ -69,7 +65,7 @@ export function rowTimes(
   const zone = zoneInHeadings(time) ?? settings.timeZone;
   const toUtc = localToUtc(zone);
   const names = time.columns.map(({ text, index }) => text || `column ${index + 1}`).join(" + ");
-  const dated = (read: RowTimes["read"], description: string, zoneUsed = zone ?? "UTC (assumed)"): RowTimes => ({
+  const dated = (read: RowTimes["read"], description: string, zoneUsed = zone ?? ZONE_ASSUMED): RowTimes => ({
     read,
     elapsed: false,
     toUtc,
@@ -90,6 +86,12 @@ export function rowTimes(
   if (time.form !== "number") {
     const ownZone = time.columns.some(({ cells }) => splitTime(cells[0] ?? "").zoneMs !== undefined);
     return dated(dateReader(time, order, toUtc), names, ownZone ? "as each time says" : undefined);
+  }
+  const origin = givenScale ? undefined : originInHeading(first);
+  const originMs = createTimeParser("ymd", localToUtc(zone))(origin?.since ?? "");
+  if (origin && !Number.isNaN(originMs)) {
+    const parseElapsed = numberTimeParser(first, origin.scale);
+    return dated((cells) => withinCalendar(originMs + parseElapsed(cells[first.index])), names, zone ?? "UTC");
   }
   const scale = givenScale ?? scaleOf(first);
   const parse = numberTimeParser(first, scale);

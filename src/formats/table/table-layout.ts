@@ -1,18 +1,21 @@
 import { DivestreamError } from "../../model/errors.js";
 import type { InputSettings } from "../../model/input-settings.js";
-import { type FileInput, NoRowsError, settleAmongFiles, type UndatedClock } from "../file-format.js";
+import { type FileInput, settleAmongFiles, type UndatedClock } from "../file-format.js";
 import { lineBlocks, linesOf } from "../text-lines.js";
-import { type DateOrder, parseDateFormat } from "../time/date-format.js";
+import { type DateOrder, orderOfPattern, parseDateFormat } from "../time/date-format.js";
 import { DateOrderEvidence, type SettledOrder, settledBy } from "../time/date-order.js";
 import { unitsOf } from "./channel-names.js";
-import { checkCells, checkTimes } from "./check-rows.js";
+import { checkCells, checkFound, checkTimes } from "./check-rows.js";
 import type { PressureConvention } from "./depth-column.js";
 import { findTable, type Table } from "./find-table.js";
 import { headingsOf } from "./row-headings.js";
 import { describeColumns, planRows } from "./row-plan.js";
-import { type RowTimes, rowTimes, startMsOf } from "./row-times.js";
+import { type RowTimes, rowTimes, startMsOf, ZONE_ASSUMED } from "./row-times.js";
 import { DELIMITERS, splitCells } from "./split-cells.js";
+import { withStatedUnits } from "./stated-unit.js";
+import { zoneMentioned } from "./stated-zone.js";
 import type { TableLayout } from "./table-reader.js";
+import type { TimeColumns } from "./time-columns.js";
 
 /** What a maker's header or habits add to what the table itself shows. */
 export interface Dialect {
@@ -73,6 +76,14 @@ async function settleDateOrder(
   return settleAmongFiles(input, fromAll, convention);
 }
 
+/** The order in a heading such as `Date (dd/mm/yyyy)`. */
+function orderInHeadings({ columns }: TimeColumns): DateOrder | undefined {
+  const pattern = columns
+    .map(({ text }) => /\b[dmy]{1,4}([-/.])[dmy]{1,4}\1[dmy]{1,4}\b/i.exec(text)?.[0])
+    .find(Boolean);
+  return orderOfPattern(pattern ?? "");
+}
+
 function countedTimes(settings: InputSettings, dialect: Dialect): RowTimes {
   const startMs = startMsOf({ start: settings.start ?? dialect.start, timeZone: settings.timeZone });
   const intervalS = settings.interval ?? dialect.intervalS;
@@ -84,6 +95,10 @@ function countedTimes(settings: InputSettings, dialect: Dialect): RowTimes {
   return { read: () => startMs + count++ * (intervalS * 1000), elapsed: false, toUtc: (localMs) => localMs, reading };
 }
 
+/** Whether an empty line follows every row, as when lines end in CR CR LF. */
+const isDoubleSpaced = (lines: string[]): boolean =>
+  lines.length > 4 && lines.every((line, i) => i % 2 === 0 || line.trim() === "");
+
 /** Settles everything about a delimited table, or throws what stands in the way. */
 export async function layOutTable(
   format: string,
@@ -92,45 +107,46 @@ export async function layOutTable(
   dialectOf: (table: Table, lines: string[]) => Dialect,
 ): Promise<TableLayout> {
   const found = findTable(input.lines, settings);
-  if (found.rows.length === 0) {
-    throw new NoRowsError(
-      found.headerAt < 0
-        ? "it has no rows of numbers; docs/files.md lists the formats that are read"
-        : "it has a header but no samples",
-    );
-  }
+  checkFound(found, input);
   const dialect = dialectOf(found, input.lines);
   const { rewrite = (cells: string[]): string[] => cells } = dialect;
   const rows = found.rows.map(rewrite);
   const headings =
     (settings.columns ? undefined : dialect.headings) ?? headingsOf(found, input.lines[found.firstRowAt], settings);
   const table = { ...found, headings, rows };
-  const columns = describeColumns(headings, rows);
+  const above = input.lines.slice(0, found.headerAt < 0 ? found.rowsAt : found.headerAt);
+  const metadata = { ...headerFields(above), ...dialect.metadata };
+  // A maker's header also speaks of ranges and calibrations, which may be in other units.
+  const columns = withStatedUnits(describeColumns(headings, rows), format === "csv" ? above : []);
   const plan = planRows(columns, rows, settings, dialect.pressure);
   checkCells(table, columns, plan);
 
   const textOf = plan.time?.textOf;
   const timeInLine = textOf && ((line: string): string => textOf(rewrite(splitCells(line, table.delimiter))));
-  const dates = timeInLine && (await settleDateOrder(input, table.rowsAt, timeInLine, settings, dialect.dateOrder));
+  const headed = plan.time && orderInHeadings(plan.time);
+  const settled =
+    timeInLine && (await settleDateOrder(input, table.rowsAt, timeInLine, settings, headed ?? dialect.dateOrder));
+  const dates = headed && settled?.order === headed ? settledBy(headed, "as the heading says") : settled;
   const timesOf = (clock?: UndatedClock): RowTimes =>
     plan.time ? rowTimes(plan.time, settings, dates?.order, clock) : countedTimes(settings, dialect);
   const trial = timesOf();
   checkTimes(table, plan, trial);
 
+  const mentioned = plan.time && trial.reading.zone === ZONE_ASSUMED && zoneMentioned(plan.time, columns, metadata);
   const reading = {
     separator: DELIMITERS[table.delimiter],
     ...trial.reading,
+    ...(mentioned && { "not applied": mentioned }),
     ...(dates && { dates: dates.description }),
     ...plan.reading,
   };
-  const above = input.lines.slice(0, found.headerAt < 0 ? found.rowsAt : found.headerAt);
   const tag = plan.tag?.cells[0] ?? dialect.tag;
   const info = {
     format,
     tag,
     units: unitsOf(plan.channels),
     reading,
-    metadata: { ...headerFields(above), ...dialect.metadata },
+    metadata,
   };
   const intervalS = plan.time ? undefined : (settings.interval ?? dialect.intervalS);
   return {
@@ -141,5 +157,6 @@ export async function layOutTable(
     rewrite: dialect.rewrite,
     intervalS,
     relayed: dialect.relayed,
+    emptyIsSample: headings.length === 1 && !isDoubleSpaced(input.lines.slice(found.firstRowAt)),
   };
 }

@@ -20,6 +20,8 @@ export interface TableLayout {
   rewrite?: (cells: string[]) => string[];
   intervalS?: number;
   relayed?: boolean;
+  /** Whether an empty line is a sample with no depth, as in a lone column. */
+  emptyIsSample?: boolean;
 }
 
 /** A quote still open after this many lines was a stray one. */
@@ -102,9 +104,9 @@ export class TableReader {
   }
 
   private readRow(text: string, line: number): void {
-    const { table, plan, times, rewrite } = this.layout;
+    const { table, plan, times, rewrite, emptyIsSample } = this.layout;
     // Where rows are timed by counting, one with every cell blank still takes its turn.
-    const counted = !plan.time && /^[\s,;|"]*$/.test(text) && (text.trim() !== "" || table.headings.length === 1);
+    const counted = !plan.time && /^[\s,;|"]*$/.test(text) && (text.trim() !== "" || emptyIsSample);
     if (isFiller(text) && !counted) return;
     const written = splitCells(text, table.delimiter);
     const cells = rewrite ? rewrite(written) : written;

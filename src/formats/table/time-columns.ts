@@ -83,7 +83,8 @@ function amongAll(columns: Column[], named: Column[]): TimeColumns | undefined {
         )
       : number;
   if (date && beside) return besideDate(date, beside);
-  if (clock && !number) return { form: "clock", columns: [clock] };
+  // A number that never changes is a date of some kind, or the record's start.
+  if (clock && (!number || (variety(number) === 1 && variety(clock) > 1))) return { form: "clock", columns: [clock] };
   return number && { form: "number", columns: [number] };
 }
 

@@ -1,4 +1,4 @@
-import { splitTime } from "../time/time-text.js";
+import { splitTime, timeKindOf } from "../time/time-text.js";
 import { parseNumber } from "./cell-numbers.js";
 import type { Column } from "./time-columns.js";
 
@@ -11,6 +11,7 @@ export interface TimePiece {
 const DATE_PARTS = [/^(year|yr|yyyy)$/, /^(month|mon?)$/, /^(day|dd)$/];
 const CLOCK_PARTS = [/^(hours?|hr|hh)$/, /^min(utes?)?$/];
 const SECOND = /^(sec(ond)?s?|ss)$/;
+const MILLISECOND = /^(ms|msecs?|millis(ec(ond)?s?)?)$/;
 export const DOTTED_CLOCK = /^[012]?\d\.[0-5]\d\.[0-5]\d$/;
 
 export const wholeCell = (column: Column): TimePiece => ({
@@ -40,14 +41,24 @@ export const isOnDayZero = (column: Column): boolean => holdsOnly(/^(1899-12-3[0
 export const isAtMidnight = ({ kind, cells }: Column): boolean =>
   kind === "stamp" && cells.every((cell) => !splitTime(cell).clockMs);
 
-/** Dates written at midnight, as 20250314, or as a year, a month and a day. */
+/** Dates such as 140325 or 14032025, given marks so that their order is settled like any other's. */
+function runTogether(columns: Column[]): TimePiece | undefined {
+  const column = columns.find((column) => /^dat(e|um)$/.test(column.name) && holdsOnly(/^\d{6}(\d\d?)?$/, column));
+  if (!column) return undefined;
+  const marked = (cell = ""): string =>
+    cell.replace(cell.length > 6 ? /^(\d\d?)(\d\d)(\d{4})$/ : /^(\d\d?)(\d\d)(\d\d)$/, "$1/$2/$3");
+  if (!column.cells.every((cell) => timeKindOf(marked(cell)))) return undefined;
+  return { columns: [column], textOf: (cells) => marked(cells[column.index]) };
+}
+
+/** Dates written at midnight, in digits alone, or as a year, a month and a day. */
 export function otherDate(columns: Column[]): TimePiece | undefined {
   const midnight = columns.find((column) => isAtMidnight(column) && !isOnDayZero(column));
   if (midnight) return { columns: [midnight], textOf: (cells) => splitTime(cells[midnight.index] ?? "").date };
   const digits = columns.find((column) => /dat|^day$|ymd/.test(column.name) && holdsOnly(/^(19|20)\d{6}$/, column));
   if (digits) return wholeCell(digits);
   const parts = numbersNamed(DATE_PARTS, columns);
-  if (!parts) return undefined;
+  if (!parts) return runTogether(columns);
   const textOf = (cells: string[]): string => {
     const [year, month, day] = parts.map(({ index }) => parseNumber(cells[index] ?? ""));
     return `${year < 100 ? year + (year < 69 ? 2000 : 1900) : year}-${month}-${day}`;
@@ -70,13 +81,17 @@ function followedBy(piece: TimePiece, column: Column, textOf: (cell?: string) =>
   return { columns: [...piece.columns, column], textOf: (cells) => piece.textOf(cells) + textOf(cells[column.index]) };
 }
 
-/** Adds to a time its seconds, and its AM or PM, where they have columns of their own. */
+/** Adds to a time its seconds, its milliseconds, and its AM or PM, where they have columns of their own. */
 export function completed(time: TimePiece, columns: Column[]): TimePiece {
   const last = time.columns.at(-1) as Column;
   const lacksSeconds = time.columns.length > 1 || holdsOnly(/(^|[ T])\d\d?:\d\d$/, last);
   const [seconds] = (lacksSeconds && numbersNamed([SECOND], columns)) || [];
   const counts = seconds?.cells.every((cell) => parseNumber(cell) < 61);
-  const timed = counts ? followedBy(time, seconds, (cell) => `:${withinMinute(cell)}`) : time;
+  const whole = counts ? followedBy(time, seconds, (cell) => `:${withinMinute(cell)}`) : time;
+  const [millis] = numbersNamed([MILLISECOND], columns) ?? [];
+  const inSeconds = holdsOnly(/^\d\d?$|:\d\d:\d\d$/, whole.columns.at(-1) as Column);
+  const fraction = (cell = ""): string => `.${cell.padStart(3, "0")}`;
+  const timed = millis && inSeconds && holdsOnly(/^\d{1,3}$/, millis) ? followedBy(whole, millis, fraction) : whole;
   const half = columns.find((column) => holdsOnly(/^[ap]\.? ?m\.?$/i, column));
   return half ? followedBy(timed, half, (cell) => ` ${cell}`) : timed;
 }

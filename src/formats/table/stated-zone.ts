@@ -1,0 +1,42 @@
+import { zoneOffsetMs } from "../time/time-zone.js";
+import { snakeCase } from "./column-label.js";
+import type { Column, TimeColumns } from "./time-columns.js";
+
+const FROM_UTC = /(?<![a-z])(?:UTC|GMT)(?: ?([+−–-]) ?(\d[\d:]*)([.,]\d+)?|(?![a-z]))/i;
+const ABBREVIATED = /(?<=[([])[A-Za-z]{2,3}[Tt](?=[)\]])|(?<=[a-z][_ ])[A-Z]{2,3}T$/;
+const PLACE = /\b(?:Africa|America|Antarctica|Arctic|Asia|Atlantic|Australia|Europe|Indian|Pacific)\/[\w/-]+/;
+const ZONE_NAME = /^(time_?zone|tz|tzone|(utc|gmt)_offset|offset_from_(utc|gmt))$/;
+
+function zoneIn(heading: string): string | undefined {
+  const [named, sign, hours, fraction] = FROM_UTC.exec(heading) ?? [];
+  const minutes = fraction ? `:${Math.round(Number(fraction.replace(",", ".")) * 60)}` : "";
+  const offset = sign ? `UTC${sign === "+" ? "+" : "-"}${hours}${minutes}` : named;
+  const fixed = offset ?? ABBREVIATED.exec(heading)?.[0] ?? "";
+  if (!Number.isNaN(zoneOffsetMs(fixed))) return fixed;
+  const [place = ""] = PLACE.exec(heading) ?? [];
+  return place && Intl.supportedValuesOf("timeZone").includes(place) ? place : undefined;
+}
+
+/** The zone that the headings name, as in `Time (UTC)`, `Date Time, GMT+02:00` or `time [Europe/Oslo]`. */
+export function zoneInHeadings({ columns }: TimeColumns): string | undefined {
+  return columns.map(({ text }) => zoneIn(text)).find(Boolean);
+}
+
+/**
+ * What a file says of a zone other than UTC, where that cannot be applied: a title or a column may give the place's
+ * zone and not the clock's, and a heading's `BST` has several meanings.
+ */
+export function zoneMentioned(
+  time: TimeColumns,
+  columns: Column[],
+  metadata: Record<string, string>,
+): string | undefined {
+  const fields = [...Object.entries(metadata), ...columns.map(({ text, cells }) => [text, cells[0] ?? "0"])];
+  const field = fields.find(
+    ([name, value]) => ZONE_NAME.test(snakeCase(name)) && Number(value) !== 0 && zoneOffsetMs(value) !== 0,
+  );
+  const heading = time.columns.find(
+    ({ text }) => /local/i.test(text) || /[([][A-Z]{2,3}T[)\]]/.test(text) || PLACE.test(text),
+  );
+  return (field?.join(": ") ?? heading?.text)?.slice(0, 60);
+}
