@@ -25,7 +25,7 @@ export function parseSettings<Schema extends z.ZodObject>(schema: Schema, given:
   const flag = `--${kebabCase(name)}`;
   if (value === undefined) throw new UsageError(`${flag} is needed: ${schema.shape[name].description}`);
   const shown = [value].flat().map((item) => (typeof item === "object" ? JSON.stringify(item) : String(item)));
-  const problem = issue.message.replace(/^(Invalid \w+|Too \w+): /, "");
+  const problem = issue.message.replace(/^(Invalid \w+|Too \w+): |, received \w+$/g, "");
   throw new UsageError(`${flag} ${printable(shown.join(), 80)} is not valid: ${problem}`);
 }
 

@@ -168,3 +168,15 @@ describe("NetCDF", () => {
     expect(await refusal(timed(`seconds since ${WHEN}`, [5, 4, 3, 2, 1]))).toMatch(/run back in time/);
   });
 });
+
+describe("times in digits alone", () => {
+  const table = (times) => ["time,depth", ...times.map((time) => `${time},1`)];
+
+  it("are refused where they are times of day", async () => {
+    expect(await refusal(table([140558, 140559, 140600, 140601]))).toMatch(/times of day.*--date-format seconds/);
+  });
+
+  it.each([[[140556, 140557, 140558, 140559]], [[0, 10, 20, 130]]])("are elapsed in %j", async (times) => {
+    expect((await read(table(times))).depths).toHaveLength(4);
+  });
+});

@@ -1,3 +1,4 @@
+import { DivestreamError } from "../../model/errors.js";
 import { TIME_SCALES, type TimeScale } from "../time/date-format.js";
 import { parseNumber } from "./cell-numbers.js";
 import { snakeCase } from "./column-label.js";
@@ -35,6 +36,15 @@ function stepsLikeDays({ cells }: Column, values: number[]): boolean {
   );
 }
 
+/** Whether the values step evenly only if 140559 is read as 14:05:59. */
+function stepsLikeClock(values: number[]): boolean {
+  const parts = values.map((value) => [Math.floor(value / 10_000), Math.floor(value / 100) % 100, value % 100]);
+  if (values.length < 4 || !parts.every(([h, m, s]) => h >= 0 && h < 24 && m < 60 && s < 60)) return false;
+  const isEven = (times: number[]): boolean =>
+    times.every((time, i) => i < 2 || Math.abs(time - times[i - 1] - (times[1] - times[0])) < 1e-6);
+  return !isEven(values) && isEven(parts.map(([h, m, s]) => h * 3600 + m * 60 + s));
+}
+
 /** What a heading such as `time (seconds since 2000-01-01)` counts, and from when. */
 export function originInHeading({ text }: Column): { scale: TimeScale; since: string } | undefined {
   const [, unit = "", since] = /([a-z]+) since (\d{4}-[^)\]]*)/i.exec(text) ?? [];
@@ -53,6 +63,12 @@ export function scaleOf(column: Column): TimeScale {
   const stated = ELAPSED_UNITS.find(([, unit]) => unit.test(snakeCase(column.text)))?.[0];
   const unix = UNIX_SCALES.find(isDate);
   if (unix && !(unix === "unix" && stated === "milliseconds")) return unix;
+  if (!stated && stepsLikeClock(values)) {
+    throw new DivestreamError(
+      `${column.text} seems to hold times of day as digits, such as ${column.cells[0]}; ` +
+        "write them as 14:05:10, or if they are elapsed give --date-format seconds",
+    );
+  }
   const inDays = stated === "days" || (!stated && (/date/.test(column.name) || stepsLikeDays(column, values)));
   // A spreadsheet's time of day is a fraction of a day. As seconds, its rows would come at over a kilohertz.
   const unstated = inDays && leastStep(values) < 0.0009 ? "days" : "seconds";
