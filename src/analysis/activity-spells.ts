@@ -1,11 +1,13 @@
+import { DivestreamError } from "../model/errors.js";
 import type { Phase } from "../model/results.js";
+import { columnsOf, type Values } from "./columns.js";
 import { intervalOf, type LoggedDive, type LoggedPostDive } from "./dive-log.js";
 
 /** Consecutive samples with corrected depths. Without `seq`, they are numbered from 1 across the pages. */
 export interface DepthSamples {
   seq?: ArrayLike<number>;
   timeMs: ArrayLike<number>;
-  depthM: ArrayLike<number>;
+  depthM: Values;
 }
 
 /** What one processing of a record found, each list in order. */
@@ -38,9 +40,16 @@ type SampleVisitor = (timeMs: number, depthM: number, seconds: number) => void;
 export function* activitySpells(record: DiveRecord, onWetSample?: SampleVisitor): Generator<Spell> {
   const walk = new SpellWalk(record, onWetSample);
   let count = 0;
-  for (const { seq, timeMs, depthM } of record.samples) {
+  let numbered = false;
+  for (const { seq, ...page } of record.samples) {
+    const { timeMs, depthM } = columnsOf({ timeMs: page.timeMs, depthM: page.depthM });
+    numbered ||= seq !== undefined;
     for (let i = 0; i < timeMs.length; i++) walk.add(seq ? seq[i] : ++count, timeMs[i], depthM[i]);
     yield* walk.spells.splice(0, walk.spells.length - 1);
+  }
+  const needed = record.phases.at(-1)?.lastSeq ?? 0;
+  if (!numbered && count < needed) {
+    throw new DivestreamError(`the phases span ${needed} samples, but ${count} were given; give the whole record`);
   }
   yield* walk.spells;
 }

@@ -12,6 +12,8 @@ const MAX_ROUNDS = 10;
 const DROPPED_SHARE = 0.1;
 const BALANCED = 0.2;
 const SIGNIFICANCE = 0.05;
+/** A curve steeper than this over the record's temperatures is taken for noise, carried far beyond what it was fitted to. */
+const MOST_M_A_DEGREE = 2;
 
 /** True depth = reading + a·(T − 20)² + b·(T − 20) − offsetM. */
 interface Coefficients {
@@ -23,6 +25,8 @@ interface Coefficients {
 export interface PressureCalibration extends Coefficients {
   /** Of the F test that temperature has no effect. Above 0.05, a and b are 0. */
   pValue: number;
+  /** How far the curve moves the zero over the temperatures of the whole record, dives included. */
+  swingM: number;
   /** The surfacings that the fit rests on. */
   used: Surfacing[];
   /** Those that it left out as too deep. */
@@ -40,7 +44,7 @@ export function calibratePressure(
   options: PressureOptions = {},
 ): PressureCalibration {
   const { maxSurfaceDepth } = parseSettings(pressureSettingsSchema, options);
-  const surfacings = findSurfacings("timeMs" in samples ? [samples] : samples, maxSurfaceDepth);
+  const { surfacings, temperaturesC } = findSurfacings("timeMs" in samples ? [samples] : samples, maxSurfaceDepth);
   if (surfacings.length < MIN_SURFACINGS) {
     throw new DivestreamError(
       `too few surfacings have a temperature: ${surfacings.length}, and at least ${MIN_SURFACINGS} are needed; if the surface reads deeper than ${maxSurfaceDepth} m, raise --max-surface-depth`,
@@ -54,7 +58,25 @@ export function calibratePressure(
   const pValue = unexplained < 1 ? unexplained ** (used.length - 3) : 1;
   const kept = new Set(used);
   const dropped = surfacings.filter((surfacing) => !kept.has(surfacing));
-  return { ...(pValue > SIGNIFICANCE ? flat : fit), pValue, used, dropped };
+  const chosen = pValue > SIGNIFICANCE ? flat : fit;
+  const swingM = swingOver(chosen, temperaturesC);
+  if (swingM > MOST_M_A_DEGREE * (temperaturesC[1] - temperaturesC[0])) {
+    const fitted = Float64Array.from(used, ({ temperatureC }) => temperatureC).sort();
+    throw new DivestreamError(
+      `the surfacings give no believable curve: fitted from ${degreesText(fitted)}, it would move depths by ${swingM.toFixed(1)} m over the record's ${degreesText(temperaturesC)}; leave temperature uncorrected, or calibrate the tag in a bath`,
+    );
+  }
+  return { ...chosen, pValue, swingM, used, dropped };
+}
+
+function degreesText(ascending: ArrayLike<number>): string {
+  return `${ascending[0].toFixed(1)} to ${ascending[ascending.length - 1].toFixed(1)} °C`;
+}
+
+function swingOver(fit: Coefficients, [coldestC, warmestC]: [number, number]): number {
+  const turnC = fit.a === 0 ? coldestC : Math.min(Math.max(REFERENCE_C - fit.b / (2 * fit.a), coldestC), warmestC);
+  const readingsM = [coldestC, turnC, warmestC].map((temperatureC) => surfaceReadingM(fit, temperatureC));
+  return Math.max(...readingsM) - Math.min(...readingsM);
 }
 
 /** A turning point may be short of the surface but never above it, so lopsided residuals call for dropping the deepest. */

@@ -4,14 +4,15 @@ import { StreamingSummary } from "../math/streaming-summary.js";
 import { type SpeedOptions, speedSettingsSchema } from "../model/analysis-settings.js";
 import { DivestreamError } from "../model/errors.js";
 import { parseSettings } from "../model/resolve-settings.js";
+import { columnsOf, type Values } from "./columns.js";
 
 const MIN_STEPS = 30;
 
-/** Consecutive samples: corrected depth, and speed as the sensor read it. NaN means missing. */
+/** Consecutive samples: corrected depth, and speed as the sensor read it. */
 export interface SpeedSamples {
   timeMs: ArrayLike<number>;
-  depthM: ArrayLike<number>;
-  speed: ArrayLike<number>;
+  depthM: Values;
+  speed: Values;
 }
 
 /** True speed = (speed − intercept) / slope. */
@@ -77,7 +78,8 @@ function forEachStep(
 ): void {
   let lastMs = Number.NaN;
   let lastM = Number.NaN;
-  for (const { timeMs, depthM, speed } of pages) {
+  for (const page of pages) {
+    const { timeMs, depthM, speed } = columnsOf({ timeMs: page.timeMs, depthM: page.depthM, speed: page.speed });
     for (let i = 0; i < timeMs.length; i++) {
       const changeM = Math.abs(depthM[i] - lastM);
       const verticalSpeed = changeM / ((timeMs[i] - lastMs) / 1000);

@@ -5,11 +5,12 @@ import { principalComponents } from "../math/principal-components.js";
 import { seededRandom } from "../math/seeded-random.js";
 import { cutTree, wardTree } from "../math/ward.js";
 import { type ClusterOptions, clusterSettingsSchema } from "../model/analysis-settings.js";
-import { DivestreamError, UsageError } from "../model/errors.js";
+import { DivestreamError } from "../model/errors.js";
 import { parseSettings } from "../model/resolve-settings.js";
+import { columnsOf, type Values } from "./columns.js";
 
 const MIN_DIVES = 10;
-const MOST_COUNTS_TRIED = 10;
+export const MOST_COUNTS_TRIED = 10;
 
 export interface Clustering {
   /** Each dive's cluster, numbered from 1, the largest first. */
@@ -27,15 +28,14 @@ export interface Clustering {
 }
 
 /**
- * Groups dives as divebomb does: principal components of the standardised attributes, then Ward's tree. `attributes` has
- * a column for each, with a value for each dive; NaN counts as 0.
+ * Groups dives as divebomb does: principal components of the standardised attributes, then Ward's tree. `table` has
+ * a column for each, with a value for each dive; a missing one counts as 0.
  */
-export function clusterDives(attributes: Record<string, ArrayLike<number>>, options: ClusterOptions = {}): Clustering {
+export function clusterDives(table: Record<string, Values>, options: ClusterOptions = {}): Clustering {
   const settings = parseSettings(clusterSettingsSchema, options);
+  const attributes = columnsOf(table);
   const columns = Object.values(attributes);
   const count = columns[0]?.length ?? 0;
-  if (columns.some(({ length }) => length !== count))
-    throw new UsageError("every attribute needs a value for each dive");
   const needed = Math.max(MIN_DIVES, settings.clusters ?? 0);
   if (count < needed)
     throw new DivestreamError(`too few dives to cluster: ${count}, and at least ${needed} are needed`);

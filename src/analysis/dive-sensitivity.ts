@@ -10,10 +10,18 @@ import type { DiveOptions, DiveSettings } from "../model/dive-settings.js";
 import { type Frame, Mark } from "../model/frame.js";
 import { parseSettings, resolveSettings } from "../model/resolve-settings.js";
 import type { SampleBatch } from "../model/samples.js";
+import { columnsOf, type Values } from "./columns.js";
 import { throughStage } from "./through-stage.js";
 
 const THRESHOLD_FACTORS = [0.5, 0.75, 1, 1.25, 1.5, 2];
 const OFFSET_STEPS = [-3, -2, -1, 0, 1, 2, 3];
+
+/** Consecutive samples, as they were recorded. */
+export interface RawSamples extends Omit<SampleBatch, "timeMs" | "depthM" | "channels"> {
+  timeMs: ArrayLike<number>;
+  depthM: Values;
+  channels?: Record<string, Values>;
+}
 
 export interface DiveCount {
   /** The constant offset; undefined for the correction that the settings name. */
@@ -31,7 +39,7 @@ export function offsetsAround(offsetM: number, thresholdM: number): number[] {
 
 /** How many dives the settings would find with each offset and threshold, in one pass over the raw samples. */
 export function diveSensitivity(
-  batches: Iterable<SampleBatch>,
+  pages: Iterable<RawSamples>,
   diveOptions: DiveOptions = {},
   options: SensitivityOptions = {},
 ): DiveCount[] {
@@ -44,8 +52,15 @@ export function diveSensitivity(
     ascending(thresholds).map((thresholdM) => ({ offsetM, thresholdM, dives: 0 })),
   );
   const stage = chain(cleaningStage(settings), sideBySide(counts.map((row) => offsetStage(settings, row))));
-  for (const _ of throughStage(stage, batches));
+  for (const _ of throughStage(stage, batchesOf(pages)));
   return counts.flat();
+}
+
+function* batchesOf(pages: Iterable<RawSamples>): Generator<SampleBatch> {
+  for (const page of pages) {
+    const { timeMs, depthM, ...channels } = columnsOf({ ...page.channels, timeMs: page.timeMs, depthM: page.depthM });
+    yield { ...page, timeMs, depthM, channels };
+  }
 }
 
 function ascending(values: number[]): number[] {

@@ -3,6 +3,7 @@ import { type BoutOptions, boutSettingsSchema } from "../model/analysis-settings
 import { DivestreamError, UsageError } from "../model/errors.js";
 import { parseSettings } from "../model/resolve-settings.js";
 import { candidateBreaks, defaultBinWidthS, logFrequencies, startFromLines, startFromMeans } from "./bout-starts.js";
+import { numbersOf, type Values } from "./columns.js";
 import {
   fitLeastSquares,
   fitLikelihood,
@@ -33,10 +34,11 @@ export interface Bouts {
 }
 
 /**
- * Finds the pause that ends a bout of diving, from the seconds after each dive, in order. NaN marks a pause of unknown
- * length, such as one cut by a gap: it is not fitted, and ends a bout.
+ * Finds the pause that ends a bout of diving, from the seconds after each dive, in order. Null or NaN marks a pause of
+ * unknown length, such as one cut by a gap: it is not fitted, and ends a bout.
  */
-export function findBouts(postDiveS: ArrayLike<number>, options: BoutOptions = {}): Bouts {
+export function findBouts(pauses: Values, options: BoutOptions = {}): Bouts {
+  const postDiveS = numbersOf("pauses", pauses);
   const {
     method,
     input,
@@ -52,6 +54,11 @@ export function findBouts(postDiveS: ArrayLike<number>, options: BoutOptions = {
   if (valuesS.length < MIN_VALUES_A_PROCESS * count) {
     throw new DivestreamError(
       `too few dives to find bouts: ${valuesS.length} usable ${input}, and ${count} processes need at least ${MIN_VALUES_A_PROCESS * count}`,
+    );
+  }
+  if (valuesS[valuesS.length - 1] === 0) {
+    throw new DivestreamError(
+      `every one of the ${valuesS.length} usable ${input} is 0 s, so there are no bouts to find; they need dives with pauses between them, which --detector excursion does not give`,
     );
   }
   const binWidthS = settings.binWidth ?? defaultBinWidthS(valuesS);
@@ -78,11 +85,9 @@ export function findBouts(postDiveS: ArrayLike<number>, options: BoutOptions = {
 }
 
 /** Numbers dives into bouts from 1, given the seconds after each. A new bout starts where the value exceeds the criterion. */
-export function labelBouts(
-  postDiveS: ArrayLike<number>,
-  criterionS: number,
-  input: BoutOptions["input"] = "durations",
-): number[] {
+export function labelBouts(pauses: Values, criterionS: number, input: BoutOptions["input"] = "durations"): number[] {
+  if (!(criterionS >= 0)) throw new UsageError(`the criterion must be a number of seconds, not ${criterionS}`);
+  const postDiveS = numbersOf("pauses", pauses);
   const values = valuesAfterDives(postDiveS, input);
   let bout = 0;
   return values.map((_, dive) => {

@@ -1,15 +1,17 @@
+import { columnsOf, type Values } from "./columns.js";
+
 /** Readings are first reduced to the shallowest level of each stretch this long, so that noise in a descent is no turning point. */
 const STRETCH_MS = 5000;
 const MAX_STRETCH_READINGS = 4096;
 const LEVEL_M = 0.25;
 const MAX_SURFACINGS = 100_000;
 
-/** Consecutive samples, before any correction of depth. NaN means missing. */
+/** Consecutive samples, before any correction of depth. */
 export interface PressureSamples {
   timeMs: ArrayLike<number>;
-  depthM: ArrayLike<number>;
+  depthM: Values;
   /** °C. */
-  temperature: ArrayLike<number>;
+  temperature: Values;
 }
 
 export interface Surfacing {
@@ -17,14 +19,23 @@ export interface Surfacing {
   temperatureC: number;
 }
 
+export interface Surfacings {
+  surfacings: Surfacing[];
+  /** Of the whole record, dives included. */
+  temperaturesC: [coldest: number, warmest: number];
+}
+
 /** The shallow turning points no deeper than `maxDepthM`, thinned evenly if there are more than 100,000. */
-export function findSurfacings(pages: Iterable<PressureSamples>, maxDepthM: number): Surfacing[] {
+export function findSurfacings(pages: Iterable<PressureSamples>, maxDepthM: number): Surfacings {
+  let [coldestC, warmestC] = [Number.POSITIVE_INFINITY, Number.NEGATIVE_INFINITY];
   let kept: Surfacing[] = [];
   let seen = 0;
   let stride = 1;
   let before: Surfacing | undefined;
   let middle: Surfacing | undefined;
   for (const after of shallowestOfStretches(pages)) {
+    if (after.temperatureC < coldestC) coldestC = after.temperatureC;
+    if (after.temperatureC > warmestC) warmestC = after.temperatureC;
     const turns = before && middle && middle.depthM <= Math.min(before.depthM, after.depthM, maxDepthM);
     if (middle && turns && Number.isFinite(middle.temperatureC) && seen++ % stride === 0) kept.push(middle);
     if (kept.length > MAX_SURFACINGS) {
@@ -33,14 +44,19 @@ export function findSurfacings(pages: Iterable<PressureSamples>, maxDepthM: numb
     }
     [before, middle] = [middle, after];
   }
-  return kept;
+  return { surfacings: kept, temperaturesC: [coldestC, warmestC] };
 }
 
 /** Temperature is often logged more slowly than depth, so each reading takes the latest one. */
 function* shallowestOfStretches(pages: Iterable<PressureSamples>): Generator<Surfacing> {
   const stretch = new Stretch();
   let temperatureC = Number.NaN;
-  for (const { timeMs, depthM, temperature } of pages) {
+  for (const page of pages) {
+    const { timeMs, depthM, temperature } = columnsOf({
+      timeMs: page.timeMs,
+      depthM: page.depthM,
+      temperature: page.temperature,
+    });
     for (let i = 0; i < timeMs.length; i++) {
       if (Number.isFinite(temperature[i])) temperatureC = temperature[i];
       if (!Number.isFinite(depthM[i])) continue;

@@ -4,6 +4,7 @@ import { seededRandom } from "../math/seeded-random.js";
 import { rotationSettingsSchema } from "../model/analysis-settings.js";
 import { DivestreamError, UsageError } from "../model/errors.js";
 import { parseSettings } from "../model/resolve-settings.js";
+import { numbersOf } from "./columns.js";
 
 /** Both ends are included. Times may be in any unit, so long as the events' is the same. */
 export type Period = readonly [from: number, to: number];
@@ -42,7 +43,7 @@ export function rotationTest(
   if (periods.length === 0 || [...periods, givenPeriod ?? [0, 1]].some(([from, to]) => !(from < to))) {
     throw new UsageError("the rotation test needs at least one period, and each must end after it starts");
   }
-  const sorted = Float64Array.from(eventTimes).sort();
+  const sorted = numbersOf("events", eventTimes).toSorted();
   if (!sorted.every(Number.isFinite)) throw new DivestreamError("every event time must be a finite number");
   const fullPeriod = givenPeriod ?? [sorted[0], sorted[sorted.length - 1]];
   const events = inside(sorted, fullPeriod, 0);

@@ -22,3 +22,8 @@ export function* throughStage(stage: Stage, batches: Iterable<SampleBatch>): Gen
 export function correctedFrames(batches: Iterable<SampleBatch>, settings: DiveSettings): Generator<Frame> {
   return throughStage(chain(cleaningStage(settings), zocStage(settings), wetDryStage(settings)), batches);
 }
+
+/** A channel's values, all missing in a frame from before the tag first sent it. */
+export function channelIn({ channels, timeMs }: Frame, name: string): Float64Array {
+  return channels[name] ?? new Float64Array(timeMs.length).fill(Number.NaN);
+}

@@ -5,6 +5,7 @@ import { diveLog, isTruncated, type LogEntry, type LoggedDive } from "./dive-log
 import { type HistogramBin, PeriodHistogram, roundEdges } from "./period-histogram.js";
 
 const HOUR_MS = 3_600_000;
+const DEPTH_WITHOUT_DIVES_M = 10;
 
 type BarePhase = DiveRecord["phases"][number];
 
@@ -42,7 +43,7 @@ export function timeBudget(record: DiveRecord, options: BudgetOptions = {}): Tim
   const { periodHours, depthBins, durationBins, includeTruncated } = parseSettings(budgetSettingsSchema, options);
   const periodMs = periodHours && periodHours * HOUR_MS;
   const counted = record.dives.filter((dive) => includeTruncated || !isTruncated(dive));
-  const depthEdges = depthBins ?? roundEdges(greatest(record.dives, "maxDepthM"));
+  const depthEdges = depthBins ?? roundEdges(greatest(record.dives, "maxDepthM") || DEPTH_WITHOUT_DIVES_M);
   const durationEdges = durationBins ?? roundEdges(greatest(counted, "durationS"));
   const diveBins = (edges: number[], figure: "maxDepthM" | "durationS"): HistogramBin[] => {
     const histogram = new PeriodHistogram(edges, periodMs);

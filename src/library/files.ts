@@ -1,4 +1,6 @@
+import { DivestreamError } from "../model/errors.js";
 import type { InputSettings } from "../model/input-settings.js";
+import { printable } from "../model/printable.js";
 import { resolveInputSettings } from "../model/resolve-settings.js";
 import type { SampleBatch } from "../model/samples.js";
 import { openFile } from "../sources/read-file.js";
@@ -10,5 +12,11 @@ export type FileOptions = Partial<InputSettings> & OneTagOptions;
 export async function* fileSamples(path: string, options: FileOptions = {}): AsyncGenerator<SampleBatch> {
   const { tag, onMessage, ...input } = options;
   const batchesOf = oneTag({ tag, onMessage });
-  for await (const event of await openFile(path, resolveInputSettings(input))) yield* batchesOf(event);
+  const named = new Set<string | undefined>();
+  for await (const event of await openFile(path, resolveInputSettings(input))) {
+    if (event.kind === "samples") named.add(event.tag);
+    yield* batchesOf(event);
+  }
+  if (tag === undefined || named.size === 0 || named.has(tag) || named.has(undefined)) return;
+  throw new DivestreamError(`${path} has no tag ${printable(tag, 40)}, only ${printable([...named].join(", "), 200)}`);
 }

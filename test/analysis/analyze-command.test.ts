@@ -101,6 +101,18 @@ it("accounts for every recorded second, and for none of a gap", () => {
   ]);
 });
 
+it("says how many trips are only the rest of one that a gap cut", () => {
+  expect(replayed(SHORT_RECORD).attempt("budget").stdout).toMatch(/Trips: 3. Haul-outs: 2.\nOf those, 1 only carry on/);
+});
+
+it("draws no histogram of dives for a record that has none", () => {
+  const { json, path } = replayed(hold(100, 1));
+  json("budget", "--plot", path("budget.svg"));
+  expect(readFileSync(path("budget.svg"), "utf8").match(/>(Hours in the water|Dives)</g)).toEqual([
+    ">Hours in the water<",
+  ]);
+});
+
 it("counts the dives that other offsets and thresholds would give", () => {
   const { counts } = replayed(SHORT_RECORD).json("sensitivity", "--offsets", "-3,12", "--thresholds", "4,20");
   expect(counts.map(Object.values)).toEqual([
@@ -124,6 +136,9 @@ it("gives a message and no number when it cannot analyse", () => {
   for (const [kind, message] of Object.entries(messages)) {
     expect(attempt(kind)).toMatchObject({ status: 1, stdout: "", stderr: expect.stringMatching(message) });
   }
+  expect(attempt("clusters", "--attributes", "duration_s,excursion_peaks").stderr).toMatch(
+    /excursion_peaks, which is empty/,
+  );
   expect(attempt("rotation", "--periods", "today")).toMatchObject({
     status: 2,
     stderr: expect.stringMatching(/FROM\/TO/),
@@ -214,6 +229,13 @@ it("applies calibrations by reprocessing, and finds the same ones afterwards", (
   expect(json("speed")).toMatchObject({ intercept, slope });
 });
 
+it("does not correct for temperature under offsets that were chosen without it", () => {
+  const { attempt, column, path } = withChannels();
+  succeed("reprocess", path("dives.db"), "--zoc", "windows", "--offset-windows", `${at(0)}/${at(4000)}/2`);
+  expect(attempt("pressure", "--apply")).toMatchObject({ status: 1, stderr: expect.stringMatching(/offset windows/) });
+  expect(column("SELECT count(*) FROM runs")).toEqual([2]);
+});
+
 it("draws figures, writes NetCDF, and gives the report a section for the budget and each stored analysis", async () => {
   const { json, path } = withChannels();
   json("speed", "--plot", path("speed.svg"));
@@ -235,6 +257,8 @@ it("draws figures, writes NetCDF, and gives the report a section for the budget 
     "Pressure",
     "Sensitivity",
   ]);
+  expect(sections[1].paragraphs.at(-1)).toBe("Settings: --clusters 1 --components 8 --seed 1 --scale both");
+  expect(sections[2].paragraphs.at(-1)).toContain(`--periods ${at(500)}/${at(900)}`);
   for (const { svg, table } of sections) {
     expect(svg).toMatch(/^<svg.*<\/svg>$/s);
     expect(svg).not.toMatch(/NaN|undefined/);

@@ -70,6 +70,14 @@ describe("pressure calibration", () => {
     }
   });
 
+  it("gives no curve that is fitted over a fraction of a degree, and would be carried into cold dives", () => {
+    const { timeMs, depthM } = record(0.004, 0.12, 0.8);
+    const temperature = depthM.map((depth, i) => (depth > 10 ? 15 : 24 + (0.3 * i) / depthM.length));
+    expect(() => calibratePressure({ timeMs, depthM, temperature })).toThrow(
+      /no believable curve: fitted from 24.0 to 24.3 °C.* the record's 15.0 to 24.3 °C/,
+    );
+  });
+
   it("gives no number when the surface reads too deep", () => {
     expect(() => calibratePressure(record(0, 0, 10))).toThrow(/too few surfacings.*--max-surface-depth/);
   });

@@ -29,6 +29,12 @@ it("stores the same dives through the operator as through a replay", async () =>
   );
 });
 
+it("names the tags of a file that lacks the one asked for", async () => {
+  await expect(all(from(fileSamples("replay-logs/seal.log", { tag: "otter" })))).rejects.toThrow(
+    /has no tag otter, only \w/,
+  );
+});
+
 it("refuses an option that does not exist", async () => {
   await expect(replay(["x.csv"], { diveTreshold: 3 })).rejects.toThrow("there is no setting named diveTreshold");
   expect(() => listen(["tty"], { bawd: 3 })).toThrow("there is no setting named bawd");

@@ -17,7 +17,7 @@ const ACTIVITIES: [Activity, string][] = [
   ["L", "dry"],
   ["Z", "briefly wet, at the surface"],
   ["W", "wet, at the surface"],
-  ["U", "underwater, short of a dive"],
+  ["U", "underwater, not in a dive"],
   ["D", "diving"],
 ];
 
@@ -47,6 +47,8 @@ export const budget: Analysis<typeof budgetSettingsSchema, BudgetDrawing> = {
     const spells = { [Symbol.iterator]: () => activitySpells({ ...record, samples: samples() }) };
     const chosen = chooseDives(record.dives, options.includeTruncated);
     const haulOuts = found.phases.filter(({ activity }) => activity === "L").length;
+    const dry = found.phases.map(({ activity }) => activity === "L");
+    const resumed = dry.filter((isDry, i) => isDry === dry[i - 1]).length;
     const recordedS = ACTIVITIES.reduce((sum, [activity]) => sum + found.secondsIn[activity], 0);
     const activities = ACTIVITIES.map(([activity, meaning]) => {
       const seconds = found.secondsIn[activity];
@@ -56,6 +58,7 @@ export const budget: Analysis<typeof budgetSettingsSchema, BudgetDrawing> = {
       figures: { recorded_s: toMicroseconds(recordedS), ...chosen.figures },
       text: [
         `Hours recorded: ${rounded(recordedS / 3600, 4)}. Trips: ${found.phases.length - haulOuts}. Haul-outs: ${haulOuts}.`,
+        ...(resumed > 0 ? [`Of those, ${resumed} only carry on the one before, after a gap in the record.`] : []),
         `Histograms of dives: ${chosen.text}`,
       ],
       tables: {

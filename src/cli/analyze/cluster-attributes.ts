@@ -41,3 +41,13 @@ export function readAttributes(run: AnalysedRun, names: string[], dives: StoredD
   });
   return Object.fromEntries(columns);
 }
+
+/** An attribute that no dive has would count as 0 throughout, and seem to have been used. */
+export function checkAttributes(attributes: Record<string, number[]>): void {
+  for (const [name, values] of Object.entries(attributes)) {
+    if (values.length === 0 || !values.every(Number.isNaN)) continue;
+    throw new DivestreamError(
+      `--attributes names ${name}, which is empty for every dive of this run; leave it out, or reprocess with the detector or phase model that gives it`,
+    );
+  }
+}

@@ -1,5 +1,5 @@
 import * as z from "zod";
-import { type Clustering, clusterDives } from "../../analysis/cluster-dives.js";
+import { type Clustering, clusterDives, MOST_COUNTS_TRIED } from "../../analysis/cluster-dives.js";
 import { DepthEnvelope } from "../../analysis/depth-envelope.js";
 import { clusterSettingsSchema, includeTruncated } from "../../model/analysis-settings.js";
 import { setting } from "../../model/setting-types.js";
@@ -8,7 +8,7 @@ import type { ClustersDrawing } from "../../outputs/figures/analysis/clusters-fi
 import type { AnalysedRun, StoredDive } from "../../store/analysed-run.js";
 import { type Analysis, rounded } from "./analysis.js";
 import { chooseDives, DIVE_COLUMNS } from "./choose-dives.js";
-import { defaultAttributes, readAttributes } from "./cluster-attributes.js";
+import { checkAttributes, defaultAttributes, readAttributes } from "./cluster-attributes.js";
 import { checkExportFolder, exportClusters } from "./export-clusters.js";
 import { type Columns, tableOf, tableOfRows } from "./tables.js";
 
@@ -44,7 +44,9 @@ export const clusters: Analysis<typeof flags, ClustersDrawing> = {
     const insufficient = run.diveColumn("insufficient", chosen.used);
     const dives = chosen.used.filter((_, i) => insufficient[i] !== 1);
     const names = attributes ?? defaultAttributes(run.settings, run.diveColumns());
-    const found = clusterDives(readAttributes(run, names, dives), options);
+    const values = readAttributes(run, names, dives);
+    if (attributes) checkAttributes(values);
+    const found = clusterDives(values, options);
     const { labels, explainedVariance } = found;
     const tables = tablesOf(found, dives);
     if (folder !== undefined) await exportClusters(run, dives, labels, tables, { folder, format: exportFormat });
@@ -59,6 +61,9 @@ export const clusters: Analysis<typeof flags, ClustersDrawing> = {
       },
       text: [
         `Clusters: ${found.clusters.length}${options.clusters ? "" : ", the count with the lowest BIC"}. Principal components: ${explainedVariance.length}, with ${percent}% of the variance. The table gives means.`,
+        ...(!options.clusters && found.clusters.length === MOST_COUNTS_TRIED
+          ? ["That is the most that are tried, and BIC may fall further: choose --clusters from the plot."]
+          : []),
         leftOut > 0
           ? `${chosen.text} Of those used, ${leftOut} are too short to profile and have no cluster.`
           : chosen.text,

@@ -1,8 +1,10 @@
 import { calibratePressure, surfaceReadingM } from "../../analysis/calibrate-pressure.js";
 import type { PressureSamples, Surfacing } from "../../analysis/find-surfacings.js";
-import { throughStage } from "../../analysis/through-stage.js";
+import { channelIn, throughStage } from "../../analysis/through-stage.js";
 import { cleaningStage } from "../../dive/pipeline.js";
 import { pressureSettingsSchema } from "../../model/analysis-settings.js";
+import type { DiveSettings } from "../../model/dive-settings.js";
+import { DivestreamError } from "../../model/errors.js";
 import type { PressureDrawing } from "../../outputs/figures/analysis/pressure-figure.js";
 import type { AnalysedRun } from "../../store/analysed-run.js";
 import { type Analysis, apply, evenlySpaced, rounded, thinned } from "./analysis.js";
@@ -15,10 +17,11 @@ export const pressure: Analysis<typeof flags, PressureDrawing> = {
   summary: "Find how the depth sensor's zero moves with temperature",
   flags,
   tables: ["fit"],
-  analyse(run, { maxSurfaceDepth }) {
+  analyse(run, { maxSurfaceDepth, apply }) {
     run.requireChannel("temperature");
+    if (apply) checkApplicable(run.settings);
     const fit = calibratePressure(cleanedPages(run), { maxSurfaceDepth });
-    const { a, b, offsetM, pValue, used, dropped } = fit;
+    const { a, b, offsetM, pValue, swingM, used, dropped } = fit;
     const temperatures = Float64Array.from(used, ({ temperatureC }) => temperatureC).sort();
     const [coldest, warmest] = [temperatures[0], temperatures[used.length - 1]];
     const figures = { a, b, offset_m: offsetM, p_value: pValue, surfacings: used.length };
@@ -27,11 +30,14 @@ export const pressure: Analysis<typeof flags, PressureDrawing> = {
     // The methods that track the surface find the offset for themselves.
     const constant = run.settings.zoc === "none" || run.settings.zoc === "offset";
     return {
-      figures: { ...figures, temperature_range_c: [coldest, warmest] },
+      figures: { ...figures, swing_m: swingM, temperature_range_c: [coldest, warmest] },
       text: [
         a === 0 && b === 0
           ? `Temperature has no clear effect. The surface reads ${rounded(offsetM, 4)} m.`
           : `True depth = reading + a·(T − 20)² + b·(T − 20) − offset, as set by --temperature-coefs ${rounded(a)},${rounded(b)} --offset ${rounded(offsetM, 4)}`,
+        ...(swingM > 0
+          ? [`Over the temperatures of the whole record, that moves the zero by ${rounded(swingM, 3)} m.`]
+          : []),
         `The surfacings span ${rounded(coldest, 3)} to ${rounded(warmest, 3)} °C, and the fit says nothing of other temperatures. ${dropped.length} were left out as too deep.`,
       ],
       tables: { fit: tableOfRows([figures]) },
@@ -50,10 +56,19 @@ export const pressure: Analysis<typeof flags, PressureDrawing> = {
     (await import("../../outputs/figures/analysis/pressure-figure.js")).pressureFigure(drawing),
 };
 
+/** The correction moves every reading, by metres in cold water, so levels chosen by eye would no longer be the surface. */
+function checkApplicable({ zoc, zocBounds }: DiveSettings): void {
+  const chosen = zoc === "windows" ? "offset windows" : zoc === "filter" && zocBounds && "--zoc-bounds";
+  if (!chosen) return;
+  throw new DivestreamError(
+    `the run's ${chosen} would not fit the readings once they are corrected for temperature; reprocess with --zoc auto, then --apply, then set them again`,
+  );
+}
+
 /** The samples with the run's guards applied, but no correction for temperature or offset. */
 function* cleanedPages(run: AnalysedRun): Generator<PressureSamples> {
   const cleaning = cleaningStage({ ...run.settings, temperatureCoefs: undefined });
-  for (const { timeMs, depthM, channels } of throughStage(cleaning, run.rawPages())) {
-    yield { timeMs, depthM, temperature: channels.temperature ?? [] };
+  for (const frame of throughStage(cleaning, run.rawPages())) {
+    yield { timeMs: frame.timeMs, depthM: frame.depthM, temperature: channelIn(frame, "temperature") };
   }
 }

@@ -5,6 +5,19 @@ import { parseIsoTime } from "../../model/iso-time.js";
 import { printable } from "../../model/printable.js";
 
 const MAX_EVENTS = 5_000_000;
+const CLOCK = /\d:\d/;
+
+/** A line's cells. A date and the time of day in the next column are one cell, and quotes may hold a separator. */
+function cellsOf(line: string): string[] {
+  const unquoted = line.replace(/"([^"]*)"/g, (_, text: string) => text.replace(/[,;\t]/g, " "));
+  return unquoted.replace(/(\d{4}-\d\d-\d\d) *[,;\t] *(?=\d\d:\d\d)/g, "$1T").split(/[,;\t]/);
+}
+
+/** A bare date would put its event at midnight, so it counts only in a line that has no time of day. */
+function timesIn(line: string): number[] {
+  const timed = CLOCK.test(line);
+  return cellsOf(line).map((cell) => (timed && !CLOCK.test(cell) ? Number.NaN : parseIsoTime(cell)));
+}
 
 /** The ISO 8601 times of a file, one a line, from the first column that holds one. Headers, blank lines and `#` comments are skipped. */
 export async function readEventTimes(path: string): Promise<number[]> {
@@ -14,7 +27,7 @@ export async function readEventTimes(path: string): Promise<number[]> {
   for await (const line of linesIn(path)) {
     lineNumber++;
     if (/^[\s,;]*(#|$)/.test(line)) continue;
-    const cells = line.split(/[,;\t]/).map((cell) => parseIsoTime(cell.replaceAll('"', "")));
+    const cells = timesIn(line);
     if (column < 0) column = cells.findIndex(Number.isFinite);
     // Lines before the first time are headers, unless they seem to hold a time in some other form.
     if (column < 0 && !/^\s*[\d.]+\s*$|\d[-/.]\d+[-/.]\d|\d:\d/.test(line)) continue;

@@ -1,4 +1,5 @@
 import { budgetSettingsSchema } from "../../model/analysis-settings.js";
+import { kebabCase } from "../../model/resolve-settings.js";
 import type { Cell } from "../../model/table.js";
 import { AnalysedRun } from "../../store/analysed-run.js";
 import { readAnalysis } from "../../store/analyses.js";
@@ -10,6 +11,9 @@ import { ANALYSES } from "./analyses.js";
 import { drawAnalysis, type Summary, summaryOf } from "./analysis.js";
 import { budget } from "./budget.js";
 import { readable } from "./tables.js";
+
+/** Flags that have no bearing on the result. */
+const SIDE_EFFECTS = ["apply", "export", "exportFormat"];
 
 /** One analysis, as the report shows it. All but `svg` is plain text, yet to be escaped. */
 export interface AnalysisSection {
@@ -31,12 +35,20 @@ export async function reportSections(db: Database, deployment: Deployment, run: 
     const { text, table, drawing } = summary;
     sections.push({
       title: analysis.title,
-      paragraphs: text,
+      paragraphs: [...text, ...settingsText(stored?.settings)],
       table: readable(table),
       svg: await drawAnalysis(analysis, drawing),
     });
   }
   return sections;
+}
+
+/** The flags that give an analysis again, if it has any. */
+function settingsText(settings: Record<string, unknown> = {}): string[] {
+  const flags = Object.entries(settings)
+    .filter(([name, value]) => value !== false && !SIDE_EFFECTS.includes(name))
+    .map(([name, value]) => `--${kebabCase(name)}${value === true ? "" : ` ${value}`}`);
+  return flags.length > 0 ? [`Settings: ${flags.join(" ")}`] : [];
 }
 
 /** Worked out afresh, with any bins chosen earlier, since a live record will have grown. */

@@ -1,6 +1,6 @@
 import { calibrateSpeed, type SpeedSamples } from "../../analysis/calibrate-speed.js";
 import { isTruncated } from "../../analysis/dive-log.js";
-import { correctedFrames } from "../../analysis/through-stage.js";
+import { channelIn, correctedFrames } from "../../analysis/through-stage.js";
 import { countBelow } from "../../math/count-below.js";
 import { includeTruncated, speedSettingsSchema } from "../../model/analysis-settings.js";
 import type { Stretch } from "../../model/results.js";
@@ -48,10 +48,11 @@ export const speed: Analysis<typeof flags, SpeedDrawing> = {
 /** Corrected depths, blank in the skipped stretches, with the sensor's own readings whatever calibration the run applied. */
 function* speedPages(run: AnalysedRun, skipped: Stretch[]): Generator<SpeedSamples> {
   const frames = correctedFrames(run.rawPages(), { ...run.settings, speedCoefs: undefined });
-  for (const { seq, timeMs, depthM, channels } of frames) {
+  for (const frame of frames) {
+    const { seq, timeMs, depthM } = frame;
     const kept = depthM.slice();
     for (const { firstSeq, lastSeq } of skipped)
       kept.fill(Number.NaN, countBelow(seq, firstSeq), countBelow(seq, lastSeq, true));
-    yield { timeMs, depthM: kept, speed: channels.speed ?? [] };
+    yield { timeMs, depthM: kept, speed: channelIn(frame, "speed") };
   }
 }
