@@ -13,9 +13,9 @@ function batchOf(depthM, seconds = (i) => i, channels = {}) {
   return { timeMs: Float64Array.from(timeMs), depthM: Float64Array.from(depthM, (m) => m + SETTINGS.offset), channels };
 }
 
-function stored(batch) {
+function stored(batch, settings = SETTINGS) {
   const db = openScratch();
-  storeWhole(batch, SETTINGS, db);
+  storeWhole(batch, settings, db);
   const whole = { fromMs: batch.timeMs[0], toMs: batch.timeMs.at(-1), points: 20, channels: ["temperature"] };
   return { db, trace: (request = {}) => readTrace(db, getRun(db, 1), { ...whole, ...request }) };
 }
@@ -35,6 +35,16 @@ describe("a trace", () => {
     expect(trace.timesMs.length).toBeLessThanOrEqual(20);
     const series = [trace.depth, trace.raw, trace.offset, trace.channels[0]];
     expect(series.map(({ high }) => most(high))).toEqual([43, 10_001, 2, 30]);
+  });
+
+  it.each([
+    ["samples", 1000],
+    ["outlines", 0],
+  ])("from %s takes the run's correction for temperature, as its offset does", (source, mostBlocksRead) => {
+    const depthM = squareDives(20).map((depth) => depth + 5);
+    const batch = batchOf(depthM, undefined, { temperature: Float64Array.from(depthM, () => 10) });
+    const trace = stored(batch, { ...SETTINGS, temperatureCoefs: [0, 0.5] }).trace({ mostBlocksRead, channels: [] });
+    expect([trace.source, most(trace.depth.high), most(trace.raw.high)]).toEqual([source, 40, 42]);
   });
 
   it("is the samples themselves when zoomed in, with no line across a gap", () => {

@@ -58,6 +58,31 @@ it.each([
   }
 });
 
+it("draws the readings against an offset that was measured after correcting for temperature", () => {
+  const depthM = Float64Array.from(squareDives(), (depth) => depth + 6);
+  const temperature = depthM.map((_, i) => (i % 10 === 5 ? 10 : Number.NaN));
+  const batch = { timeMs: depthM.map((_, i) => START_MS + i * 1000), depthM, channels: { temperature } };
+  const { raw, offset } = figuresOf(storeWhole(batch, { temperatureCoefs: [0, 0.5] })).trace({});
+  expect([raw[250][1], offset[250][1]]).toEqual([1, 1]);
+});
+
+it("draws what a cropped run analysed, unless other times are asked for", () => {
+  const at = (seconds: number): string => new Date(START_MS + seconds * 1000).toISOString();
+  const figures = figuresOf(stored(squareDives(), { from: at(250), to: at(500) }));
+  expect(figures.trace({}).span).toEqual({ startMs: START_MS + 250_000, endMs: START_MS + 500_000 });
+  expect(figures.trace({ to: at(100) }).span).toEqual({ startMs: START_MS, endMs: START_MS + 100_000 });
+});
+
+it("parts excursions, which have no surface between them", () => {
+  const drawn = (detector: string): string => {
+    const depths = Array.from({ length: 1000 }, (_, i) => 30 - 30 * Math.cos(i / 40));
+    const figures = figuresOf(stored(depths, { detector, zoc: "none" }));
+    return renderFigure(figures.phases(figures.trace({})));
+  };
+  expect(drawn("excursion")).toContain("One dive ends");
+  expect(drawn("threshold")).not.toContain("One dive ends");
+});
+
 it("says why a dive has no curve", () => {
   const svg = renderFigure(figuresOf(stored(squareDives(2).slice(150))).dive(1));
   expect(svg).toContain("no phases: the dive is truncated");

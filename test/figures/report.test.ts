@@ -20,6 +20,11 @@ describe("the methods paragraph", () => {
       /between -5 and 10 m.*0.02 quantile of 5,760/,
       ["Köllmann", "Luque SP (2007)", "Luque SP, Fried"],
     ],
+    [
+      { speedCoefs: [1 / 3, 2 / 3] },
+      /intercept 0.33333 and slope 0.66667 /,
+      ["Blackwell", "Köllmann", "Luque SP (2007)"],
+    ],
     [{ phaseModel: "smooth-spline", smoothing: "gcv" }, /cross-validation/, ["Luque SP (2007)"]],
     [{ detector: "surface", phaseModel: "at-depth" }, /deepest 15%/, ["divebomb", "tagtools"]],
     [{ preset: "fish" }, /No zero-offset correction.*turning point/, ["divebomb"]],
@@ -66,6 +71,7 @@ describeWith(["chromium"], "the report in a browser", () => {
     expect(text).toMatch(/Duration \(s\)\s+4\s+111.0\s+0.0\s+111.0/);
     expect(text).toMatch(/spike\s+1\s.*despiked\s+1\s.*Time budget.*--zoc offset --offset 2.*zero offset of 2 m/s);
     expect(await seal.locator("figure svg").count()).toBe(5);
+    expect((await seal.locator("figure svg").first().boundingBox()).width).toBeLessThan(380);
     expect(await page.locator("img, script").count()).toBe(0);
     expect(await page.evaluate(() => document.documentElement.scrollWidth)).toBe(380);
     expect(requests).toEqual([pathToFileURL(path).href]);

@@ -15,7 +15,7 @@ import { durationText } from "../../outputs/terminal/durations.js";
 import { type Deployment, readInfo } from "../../store/deployments.js";
 import { summariseDives } from "../../store/read-dives.js";
 import type { Run } from "../../store/runs.js";
-import { type SeqRange, sampleExtent, widened } from "../../store/sample-extent.js";
+import { type Extent, type SeqRange, sampleExtent, widened } from "../../store/sample-extent.js";
 import { selectDives } from "../../store/select-dives.js";
 import type { Database } from "../../store/sql.js";
 import { REFIT_COLUMNS, refitDive } from "../refit-dive.js";
@@ -41,12 +41,18 @@ export class RecordFigures {
     this.tag = printable(deployment.tag, 50);
   }
 
-  /** The stretch from the first to the last of any chosen dives, within any chosen times. Throws if that is empty. */
+  /**
+   * The stretch from the first to the last of any chosen dives, within any chosen times; with no choice, all that the run
+   * analysed. Throws if that is empty.
+   */
   trace({ from, to, dives }: Selection, channels: string[] = []): Trace {
     const range = dives ? this.rangeAround(dives) : { fromSeq: 1, toSeq: this.deployment.samples };
-    const extent = sampleExtent(this.db, this.deployment.id, range, timeSpanOf({ from, to }));
+    const within = (times: Selection): Extent | undefined =>
+      sampleExtent(this.db, this.deployment.id, range, timeSpanOf(times));
+    const crop = { from: this.run.settings.from, to: this.run.settings.to };
+    const extent = (dives ?? from ?? to) ? within({ from, to }) : (within(crop) ?? within({}));
     if (extent) return readTrace(this.db, this.run, extent, channels);
-    const whole = sampleExtent(this.db, this.deployment.id, range);
+    const whole = within({});
     const advice = whole ? ` in that time; ${dives ? "those dives run" : "it runs"} from ${spanText(whole)}` : " yet";
     throw new DivestreamError(`${this.tag} has no samples${advice}`);
   }
@@ -92,6 +98,7 @@ export class RecordFigures {
       `${durationText(dive.duration_s)} to ${dive.max_depth_m.toFixed(1)} m`,
       dive.status === "provisional" && "provisional",
       dive.flags,
+      curve && dive.first_seq === dive.last_seq && "with one sample, the curve is only a stand-in",
       dive.phase_error && `no phases: ${dive.phase_error}`,
     ];
     const heading = { title: `${this.tag}: dive ${number}`, subtitle: facts.filter(Boolean).join("; ") };
@@ -121,8 +128,8 @@ export class RecordFigures {
     const labels: DiveLabel[] = [];
     const selection = { from: isoTime(startMs), to: isoTime(endMs) };
     for (const dive of selectDives(this.db, this.deployment.id, selection, ["number", "start_time", "end_time"])) {
-      const timeMs = (Date.parse(dive.start_time) + Date.parse(dive.end_time)) / 2;
-      if (labels.push({ number: dive.number, timeMs }) > MOST_NUMBERED) return [];
+      const span = { startMs: Date.parse(dive.start_time), endMs: Date.parse(dive.end_time) };
+      if (labels.push({ number: dive.number, ...span }) > MOST_NUMBERED) return [];
     }
     return labels;
   }

@@ -2,11 +2,13 @@ import { calibratedSpeeds } from "../../model/calibration.js";
 import { parseIsoTime } from "../../model/iso-time.js";
 import { type BlockTable, readChannelRanges } from "../../store/block-table.js";
 import { BLOCK_SAMPLES } from "../../store/blocks.js";
+import { channelsOf } from "../../store/channels.js";
 import { readCorrected } from "../../store/read-corrected.js";
 import { offsetLookup, spikedBlocks } from "../../store/read-outline.js";
 import type { Run } from "../../store/runs.js";
 import type { ChannelSlot } from "../../store/schema/samples-view.js";
 import type { Database } from "../../store/sql.js";
+import { readingsFor } from "../figures/readings.js";
 import type { Envelope } from "./envelope.js";
 
 /** The places of a trace's series in its envelope. */
@@ -31,6 +33,16 @@ function correctedRange(db: Database, run: Run, block: number): Range {
   const { depthM } = readCorrected(db, run, block * BLOCK_SAMPLES + 1, (block + 1) * BLOCK_SAMPLES, []);
   const present = depthM.filter((value) => !Number.isNaN(value));
   return [Math.min(...present), Math.max(...present)];
+}
+
+/** The outlines with the run's correction for temperature, taking a block's shallowest reading for its warmest. */
+export function withTemperature(db: Database, { deploymentId, settings }: Run, table: BlockTable): BlockTable {
+  const channel = settings.temperatureCoefs && channelsOf(db, deploymentId).find(({ name }) => name === "temperature");
+  if (!channel) return table;
+  const [[coldestC, warmestC]] = readChannelRanges(db, deploymentId, [channel.slot]);
+  const corrected = (rawM: Float64Array, temperaturesC: Float32Array): Float64Array =>
+    readingsFor(settings)(rawM, temperaturesC);
+  return { ...table, minM: corrected(table.minM, warmestC), maxM: corrected(table.maxM, coldestC) };
 }
 
 interface View {

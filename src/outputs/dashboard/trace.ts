@@ -5,7 +5,8 @@ import { readCorrected } from "../../store/read-corrected.js";
 import { divesIn, drySpells, type MarkedDive, type Period, profilesIn } from "../../store/read-outline.js";
 import type { Run } from "../../store/runs.js";
 import type { Database } from "../../store/sql.js";
-import { addOutlines, Series } from "./block-outlines.js";
+import { readingsFor } from "../figures/readings.js";
+import { addOutlines, Series, withTemperature } from "./block-outlines.js";
 import { type Band, Envelope } from "./envelope.js";
 
 export const MOST_CHANNELS = 4;
@@ -31,6 +32,7 @@ export interface Trace {
   complete: boolean;
   intervalMs: number;
   timesMs: number[];
+  /** With any correction for temperature, as the offset is measured. */
   raw: Band;
   depth: Band;
   offset: Band;
@@ -70,9 +72,11 @@ function pagesOf(blocks: number[]): [first: number, last: number][] {
 }
 
 function addSamples(db: Database, run: Run, blocks: number[], channels: string[], envelope: Envelope): void {
+  const readings = readingsFor(run.settings);
   for (const [first, last] of pagesOf(blocks)) {
     const samples = readCorrected(db, run, first * BLOCK_SAMPLES + 1, (last + 1) * BLOCK_SAMPLES, channels);
-    const columns = [samples.rawM, samples.depthM, samples.offsetM, ...channels.map((name) => samples.channels[name])];
+    const rawM = readings(samples.rawM, samples.channels.temperature);
+    const columns = [rawM, samples.depthM, samples.offsetM, ...channels.map((name) => samples.channels[name])];
     for (let i = 0; i < samples.timeMs.length; i++) {
       const slice = envelope.enter(samples.timeMs[i]);
       if (slice < 0) continue;
@@ -121,7 +125,7 @@ export function readTrace(db: Database, run: Run, request: TraceRequest): Trace 
   } else if (blocks.length > mostBlocksRead) {
     [source, gapMs] = ["outlines", gapMs + 2 * BLOCK_SAMPLES * intervalMs];
     const unfinished = Number.isNaN(table.endMs[blocks[blocks.length - 1]]) ? blocks.splice(-1) : [];
-    complete = addOutlines({ db, run, table, envelope }, blocks, slots);
+    complete = addOutlines({ db, run, table: withTemperature(db, run, table), envelope }, blocks, slots);
     addSamples(db, run, unfinished, names, envelope);
   } else addSamples(db, run, blocks, names, envelope);
 

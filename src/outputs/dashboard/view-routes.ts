@@ -1,4 +1,5 @@
 import { type Context, Hono } from "hono";
+import { channelUnits } from "../../model/channel-units.js";
 import { csvText } from "../../model/csv-text.js";
 import type { DiveSettings } from "../../model/dive-settings.js";
 import { listAlerts } from "../../store/alerts.js";
@@ -40,7 +41,7 @@ const MOST_CURVE_POINTS = 1500;
 const MOST_DIVES_A_PAGE = 200;
 
 function recordDetails(db: Database, { id, activeRun }: Deployment): RecordDetails {
-  const units = new Map(Object.entries(readInfo(db, id)?.units ?? {}));
+  const units = channelUnits(readInfo(db, id));
   return {
     run: activeRun,
     settings: getRun(db, activeRun).settings,

@@ -1,4 +1,5 @@
 import * as Plot from "@observablehq/plot";
+import type { TimeSpan } from "../../model/selection.js";
 import { COLOURS } from "./colours.js";
 import type { LegendEntry } from "./legend.js";
 import { channelPanels, type TraceOptions } from "./record-figure.js";
@@ -17,10 +18,8 @@ export const PART_STYLES: Record<DivePart, LegendEntry> = {
 export const DRAWING_ORDER: DivePart[] = ["unphased", "descent", "ascent", "bottom"];
 const DIGIT_WIDTH = 6.5;
 
-/** A dive's number, and the middle of its time. */
-export interface DiveLabel {
+export interface DiveLabel extends TimeSpan {
   number: number;
-  timeMs: number;
 }
 
 /** Entries for the parts that a trace has, and for what lies between dives. */
@@ -33,7 +32,8 @@ export function partLegend({ parts }: Pick<Trace, "parts">): LegendEntry[] {
 function numberMarks(labels: DiveLabel[], { span }: Trace): Plot.Markish {
   const pixelMs = (span.endMs - span.startMs) / FRAME_WIDTH;
   let freeFromMs = span.startMs;
-  const spaced = labels.filter(({ number, timeMs }) => {
+  const centred = labels.map((label) => ({ ...label, timeMs: (label.startMs + label.endMs) / 2 }));
+  const spaced = centred.filter(({ number, timeMs }) => {
     if (timeMs < freeFromMs || timeMs > span.endMs) return false;
     freeFromMs = timeMs + (String(number).length + 1) * DIGIT_WIDTH * pixelMs;
     return true;
@@ -42,12 +42,21 @@ function numberMarks(labels: DiveLabel[], { span }: Trace): Plot.Markish {
   return Plot.text(spaced, { x: "timeMs", text, frameAnchor: "top", dy: -12, fontSize: 10, fill: COLOURS.muted });
 }
 
+/** Where a dive starts as the one before it ends, as excursions do, no surface shows between them. */
+function joinsOf(labels: DiveLabel[]): number[] {
+  return labels.filter(({ startMs }, i) => i > 0 && startMs <= labels[i - 1].endMs).map(({ startMs }) => startMs);
+}
+
 /** Depth over time, coloured by each dive's phases, with any `labels` along the top. */
 export function phasesFigure(trace: Trace, labels: DiveLabel[], options: TraceOptions): Figure {
   const { span, depth, parts, bands } = trace;
   const width = labels.length > 0 ? 1.6 : 0.8;
+  const joinsMs = joinsOf(labels);
+  const joinLegend: LegendEntry[] =
+    joinsMs.length > 0 ? [{ label: "One dive ends and the next starts", colour: COLOURS.grey, mark: "dashes" }] : [];
   const marks = [
     bandMarks(bands),
+    Plot.ruleX(joinsMs, { stroke: COLOURS.grey, strokeDasharray: "4 3", clip: true }),
     seriesLine(depth, COLOURS.grey, Math.min(width, 1.2)),
     DRAWING_ORDER.map((part) => seriesLine(parts[part], PART_STYLES[part].colour, width)),
     numberMarks(labels, trace),
@@ -55,7 +64,7 @@ export function phasesFigure(trace: Trace, labels: DiveLabel[], options: TraceOp
   ];
   const panel = { height: 330, marginTop: 20, y: depthAxis(depth, options.deepestM), marks };
   return {
-    legend: [...partLegend(trace), ...bandLegend(bands)],
+    legend: [...partLegend(trace), ...joinLegend, ...bandLegend(bands)],
     panels: stacked(timeAxis(span), [panel, ...channelPanels(trace, options)]),
   };
 }

@@ -7,6 +7,7 @@ import type { Run } from "../../store/runs.js";
 import type { Extent } from "../../store/sample-extent.js";
 import type { Database } from "../../store/sql.js";
 import { ENVELOPE_BINS, Envelope, type Point } from "./envelope.js";
+import { readingsFor } from "./readings.js";
 
 /** The parts of a dive. One that has no phases is `unphased` throughout. */
 export const DIVE_PARTS = ["descent", "bottom", "ascent", "unphased"] as const;
@@ -87,9 +88,10 @@ export function readTrace(db: Database, run: Run, extent: Extent, channelNames: 
   const span = { startMs: extent.startMs, endMs: extent.endMs };
   const [depth, raw, offset, ...channels] = [...Array(3 + channelNames.length)].map(() => envelopeFor(run, span));
   const parts = DIVE_PARTS.map(() => envelopeFor(run, span, 0));
+  const readings = readingsFor(run.settings);
   for (const page of pagesOf(db, run, extent, channelNames)) {
     depth.add(page.timeMs, page.depthM);
-    raw.add(page.timeMs, page.rawM);
+    raw.add(page.timeMs, readings(page.rawM, page.channels.temperature));
     offset.add(page.timeMs, whereRead(page.offsetM, page.depthM));
     for (const [c, name] of channelNames.entries()) channels[c].add(page.timeMs, page.channels[name]);
     for (const [p, depthsM] of depthsByPart(db, run, page).entries()) parts[p].add(page.timeMs, depthsM);

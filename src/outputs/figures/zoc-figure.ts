@@ -48,7 +48,7 @@ export function zocFigure(trace: Trace, passes: Point[][], settings: DiveSetting
   const method = settings.zoc === "offset" ? "constant" : settings.zoc;
   const offsetName = method === "filter" ? `pass ${passName(settings, passes.length)}` : method;
   const legend: LegendEntry[] = [
-    { label: "Reading", colour: COLOURS.grey },
+    { label: settings.temperatureCoefs ? "Reading, corrected for temperature" : "Reading", colour: COLOURS.grey },
     ...passes.map((_, pass) => ({ label: `Pass ${passName(settings, pass)}`, colour: COLOURS.green })),
     { label: `Offset (${offsetName})`, colour: COLOURS.vermilion },
     { label: "Corrected", colour: COLOURS.blue },

@@ -11,6 +11,9 @@ type Describe = (settings: UsedSettings, cite: Cite) => string;
 
 const percent = (share: number): string => `${Number((100 * share).toPrecision(10))}%`;
 
+/** A number that may have come from a fit, to as many figures as a paper would print. */
+const fitted = (value: number): number => Number(value.toPrecision(5));
+
 function cleaning(settings: UsedSettings, cite: Cite): Sentence[] {
   const { from, to, guards, depthRange, maxVerticalSpeed, maxGap, median, temperatureCoefs, speedCoefs } = settings;
   const crop = [from && `from ${from}`, to && `up to ${to}`].filter(Boolean).join(" ");
@@ -23,9 +26,9 @@ function cleaning(settings: UsedSettings, cite: Cite): Sentence[] {
       `Within dives, depths missing for less than ${settings.dryThreshold} s were interpolated linearly, and the record was split at gaps of more than ${gap}.`,
     median > 1 && `Depth was smoothed with a centred moving median of ${median | 1} samples.`,
     temperatureCoefs &&
-      `Depth was corrected for temperature T (°C) by adding a(T − 20)² + b(T − 20), with a = ${temperatureCoefs[0]} and b = ${temperatureCoefs[1]}.`,
+      `Depth was corrected for temperature T (°C) by adding a(T − 20)² + b(T − 20), with a = ${fitted(temperatureCoefs[0])} and b = ${fitted(temperatureCoefs[1])}.`,
     speedCoefs &&
-      `Speed was calibrated with a line of intercept ${speedCoefs[0]} and slope ${speedCoefs[1]} (${cite("speed")}).`,
+      `Speed was calibrated with a line of intercept ${fitted(speedCoefs[0])} and slope ${fitted(speedCoefs[1])} (${cite("speed")}).`,
   ];
 }
 
@@ -33,7 +36,7 @@ const ZERO_OFFSET: Record<DiveSettings["zoc"], Describe> = {
   auto: () =>
     "Zero offset was corrected by measuring the reading at each surfacing and interpolating linearly between surfacings",
   none: () => "No zero-offset correction was applied",
-  offset: ({ offset }) => `A constant zero offset of ${offset} m was subtracted`,
+  offset: ({ offset }) => `A constant zero offset of ${fitted(offset)} m was subtracted`,
   windows: ({ offsetWindows }) =>
     `Zero offset was corrected by subtracting a chosen constant in ${counted(offsetWindows.length, "time window")}`,
   filter({ zocWindows, zocQuantiles, zocBounds }, cite) {

@@ -11,7 +11,7 @@ h3 { margin: 1.4rem 0 .4rem; font-size: 1rem; break-after: avoid }
 a { color: #0061a0 }
 article + article, nav + article { margin-top: 4rem; break-before: page }
 figure { margin: 1.2rem 0; break-inside: avoid }
-figure svg { display: block; width: 100%; min-width: 600px; height: auto }
+figure svg { display: block; width: 100%; height: auto }
 figcaption, footer, dt, .note { color: #55606e; font-size: .9rem }
 figcaption { margin-top: .5rem }
 footer { margin-top: 3rem }

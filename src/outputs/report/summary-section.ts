@@ -2,6 +2,7 @@ import type { TimeSpan } from "../../model/selection.js";
 import type { Deployment } from "../../store/deployments.js";
 import { diveSpread } from "../../store/dive-spreads.js";
 import { summariseDives } from "../../store/read-dives.js";
+import { getRun } from "../../store/runs.js";
 import type { Database } from "../../store/sql.js";
 import { spanText } from "../figures/time-text.js";
 import { durationText } from "../terminal/durations.js";
@@ -37,13 +38,15 @@ function spreadTable(db: Database, runId: number): Html | false {
 /** A deployment's heading, its main figures and the spread of its dives. */
 export function summarySection(db: Database, deployment: Deployment, name: string, span: TimeSpan): Html {
   const { dives, maxDepthM, flagged } = summariseDives(db, deployment.activeRun);
+  const { from, to } = getRun(db, deployment.activeRun).settings;
+  const cropped = (from ?? to) !== undefined;
   const headline = facts(
     [
       ["Dives", numberText(dives)],
       ["Deepest dive", maxDepthM !== null && `${numberText(maxDepthM, 1)} m`],
       ["Flagged dives", dives > 0 && numberText(flagged)],
-      ["Length of record", durationText((span.endMs - span.startMs) / 1000)],
-      ["Samples", numberText(deployment.samples)],
+      [cropped ? "Length analysed" : "Length of record", durationText((span.endMs - span.startMs) / 1000)],
+      [cropped ? "Samples stored" : "Samples", numberText(deployment.samples)],
     ],
     "headline",
   );

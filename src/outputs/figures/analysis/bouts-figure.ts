@@ -25,7 +25,7 @@ export function boutsFigure({ xLabel, yLabel, observed, fitted, criteriaS }: Bou
       tickFormat: (tick) => tick.toLocaleString("en"),
       domain: [0, longestS],
     },
-    y: { label: yLabel, grid: true },
+    y: { label: yLabel, grid: true, inset: 6 },
     marks: [
       Plot.dot(observed, { r: 2.5, stroke: COLOURS.blue }),
       Plot.line(fitted, { stroke: COLOURS.ink }),
@@ -33,7 +33,8 @@ export function boutsFigure({ xLabel, yLabel, observed, fitted, criteriaS }: Bou
       Plot.text(criteriaS, {
         x: (at) => at,
         text: (at) => `${at.toFixed(1)} s`,
-        frameAnchor: "top",
+        frameAnchor: "bottom",
+        dy: -6,
         textAnchor: "start",
         dx: 5,
         stroke: "white",

@@ -24,6 +24,10 @@ export function clustersFigure({ scaledTime, scaledDepth, envelopes, sizes }: Cl
     row: Math.floor(i / across),
   }));
   const points = envelopes.flatMap((envelope, i) => envelope.map((point) => ({ ...point, ...panels[i] })));
+  // A cluster of dives that have one sample each takes no time, and so has no line.
+  const instants = envelopes.flatMap((envelope, i) =>
+    envelope.at(-1)?.time === 0 ? { ...envelope[0], ...panels[i] } : [],
+  );
   const inPanel = { fx: "column", fy: "row" };
   const panel: Plot.PlotOptions = {
     height: 100 + PANEL_HEIGHT * Math.ceil(panels.length / across),
@@ -39,6 +43,7 @@ export function clustersFigure({ scaledTime, scaledDepth, envelopes, sizes }: Cl
     marks: [
       Plot.areaY(points, { ...inPanel, x: "time", y1: "least", y2: "greatest", fill: BAND }),
       Plot.line(points, { ...inPanel, x: "time", y: "mean", stroke: COLOURS.blue, strokeWidth: 2 }),
+      Plot.dot(instants, { ...inPanel, x: "time", y: "mean", r: 4, fill: COLOURS.blue }),
       Plot.text(panels, { ...inPanel, text: "title", frameAnchor: "top", dy: 5 }),
       Plot.frame({ stroke: COLOURS.grey }),
     ],

@@ -112,8 +112,9 @@ export function diveTab({ id }: RecordSummary, key: number): Tab {
     for (const [i, scene] of scenes(details, trace, period).entries()) charts[i].show(scene);
     const shownKey = legend(...(dive.phase_error ? [] : PHASE_KEYS), curve !== undefined && ["fit", "Fitted curve"]);
     const source = trace.source === "profiles" ? "Broken-stick profile. " : "";
+    const standIn = curve && dive.first_seq === dive.last_seq ? "With one sample, the curve is only a stand-in. " : "";
     patch(head, ...toolbar(id, details, period));
-    patch(foot, shownKey, el("p", "muted", `${source}Minutes and seconds from the start of the dive.`));
+    patch(foot, shownKey, el("p", "muted", `${source}${standIn}Minutes and seconds from the start of the dive.`));
     patch(figures, ...diveFigures(dive));
   });
 

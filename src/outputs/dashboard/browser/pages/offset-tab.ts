@@ -136,9 +136,10 @@ export function offsetTab(record: RecordSummary, details: RecordDetails): Tab {
     update(latest, latestDetails): void {
       [record, details] = [latest, latestDetails];
       const inUse = `Run ${details.run} uses --zoc ${details.settings.zoc}.`;
+      const thermal = details.settings.temperatureCoefs ? " Raw depth is shown corrected for temperature." : "";
       patch(
         method,
-        `${inUse} Windows replace that for the whole record, and outside them the offset is 0. Earlier runs are kept.`,
+        `${inUse} Windows replace that for the whole record, and outside them the offset is 0. Earlier runs are kept.${thermal}`,
       );
       view.update(latest);
     },

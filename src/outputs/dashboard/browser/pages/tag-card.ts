@@ -43,8 +43,10 @@ function lastHeard({ depthM, dive }: TagHealth): string {
   return depthM === null ? "Nothing is arriving from this tag." : "Last heard at the surface.";
 }
 
+const unbroken = (text = ""): string => text.replaceAll(" ", "\u00a0");
+
 function details({ id, dives, lastDive }: RecordSummary, now: TagHealth): Fact[] {
-  const last = lastDive && `${metres(lastDive.maxDepthM)}, ${duration(lastDive.durationS)}`;
+  const last = [metres(lastDive?.maxDepthM), duration(lastDive?.durationS)].map(unbroken).join(", ");
   return [
     ["Dives", el("a", { href: recordLink(id, "dives") }, count(dives))],
     lastDive && ["Last dive", el("a", { href: diveLink(id, lastDive.key) }, last)],

@@ -24,6 +24,8 @@ const HINTS: Record<Trace["source"], string> = {
   profiles: "The samples are at the station; these are the dives' broken-stick profiles.",
 };
 
+const channelName = (name: string): string => capitalised(name.replaceAll("_", " "));
+
 /** The whole record, with other channels beneath it, and its notes. */
 export function traceTab(record: RecordSummary, details: RecordDetails): Tab {
   const view = new TimeWindow(record, draw);
@@ -103,7 +105,7 @@ export function traceTab(record: RecordSummary, details: RecordDetails): Tab {
       box.checked = false;
       showError(`at most ${MOST_CHANNELS} channels can be shown at once`);
     } else if (box.checked) {
-      const chart = new Chart({ title: capitalised(unit ? `${name} (${unit})` : name), size: "short", axis: "utc" });
+      const chart = new Chart({ title: channelName(name) + (unit && ` (${unit})`), size: "short", axis: "utc" });
       watchGestures(chart.plot, gestures);
       charts.append(chart.element);
       channels.set(name, chart);
@@ -118,7 +120,7 @@ export function traceTab(record: RecordSummary, details: RecordDetails): Tab {
     draw();
   });
   const boxes = details.channels.map((channel) =>
-    checkbox(capitalised(channel.name), false, (box) => toggleChannel(channel, box)),
+    checkbox(channelName(channel.name), false, (box) => toggleChannel(channel, box)),
   );
   const toolbar = el("div", "heading", view.controls, el("div", "row", raw, night.toggle, ...boxes));
   return {
