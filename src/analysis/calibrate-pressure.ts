@@ -12,8 +12,11 @@ const MAX_ROUNDS = 10;
 const DROPPED_SHARE = 0.1;
 const BALANCED = 0.2;
 const SIGNIFICANCE = 0.05;
-/** A curve steeper than this over the record's temperatures is taken for noise, carried far beyond what it was fitted to. */
-const MOST_M_A_DEGREE = 2;
+/** A curve is taken for noise if it is this steep over the record, and swings this many times as far as at the surfacings. */
+const MOST_M_A_DEGREE = 1;
+const MOST_EXTRAPOLATION = 3;
+
+type Degrees = [coldest: number, warmest: number];
 
 /** True depth = reading + a·(T − 20)² + b·(T − 20) − offsetM. */
 interface Coefficients {
@@ -60,8 +63,10 @@ export function calibratePressure(
   const dropped = surfacings.filter((surfacing) => !kept.has(surfacing));
   const chosen = pValue > SIGNIFICANCE ? flat : fit;
   const swingM = swingOver(chosen, temperaturesC);
-  if (swingM > MOST_M_A_DEGREE * (temperaturesC[1] - temperaturesC[0])) {
-    const fitted = Float64Array.from(used, ({ temperatureC }) => temperatureC).sort();
+  const sorted = Float64Array.from(used, ({ temperatureC }) => temperatureC).sort();
+  const fitted: Degrees = [sorted[0], sorted[sorted.length - 1]];
+  const steep = swingM > MOST_M_A_DEGREE * (temperaturesC[1] - temperaturesC[0]);
+  if (steep && swingM > MOST_EXTRAPOLATION * swingOver(chosen, fitted)) {
     throw new DivestreamError(
       `the surfacings give no believable curve: fitted from ${degreesText(fitted)}, it would move depths by ${swingM.toFixed(1)} m over the record's ${degreesText(temperaturesC)}; leave temperature uncorrected, or calibrate the tag in a bath`,
     );
@@ -69,11 +74,11 @@ export function calibratePressure(
   return { ...chosen, pValue, swingM, used, dropped };
 }
 
-function degreesText(ascending: ArrayLike<number>): string {
-  return `${ascending[0].toFixed(1)} to ${ascending[ascending.length - 1].toFixed(1)} °C`;
+function degreesText([coldestC, warmestC]: Degrees): string {
+  return `${coldestC.toFixed(1)} to ${warmestC.toFixed(1)} °C`;
 }
 
-function swingOver(fit: Coefficients, [coldestC, warmestC]: [number, number]): number {
+function swingOver(fit: Coefficients, [coldestC, warmestC]: Degrees): number {
   const turnC = fit.a === 0 ? coldestC : Math.min(Math.max(REFERENCE_C - fit.b / (2 * fit.a), coldestC), warmestC);
   const readingsM = [coldestC, turnC, warmestC].map((temperatureC) => surfaceReadingM(fit, temperatureC));
   return Math.max(...readingsM) - Math.min(...readingsM);

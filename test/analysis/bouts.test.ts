@@ -56,7 +56,7 @@ describe.each([
         times(100, () => 0),
         { method },
       ),
-    ).toThrow(/did not converge/);
+    ).toThrow(/no bouts to find/);
     expect(() => findBouts(pauses(200, [[1, 0.05]]), { method, breaks: [1e6] })).toThrow(/did not converge/);
   });
 });

@@ -70,6 +70,11 @@ describe("pressure calibration", () => {
     }
   });
 
+  it("keeps a steep curve that the surfacings bear out", () => {
+    const { b, swingM } = calibratePressure(record(0, 1.5, 0), { maxSurfaceDepth: 30 });
+    expect([b, swingM]).toEqual([expect.closeTo(1.5, 1), expect.closeTo(30, 0)]);
+  });
+
   it("gives no curve that is fitted over a fraction of a degree, and would be carried into cold dives", () => {
     const { timeMs, depthM } = record(0.004, 0.12, 0.8);
     const temperature = depthM.map((depth, i) => (depth > 10 ? 15 : 24 + (0.3 * i) / depthM.length));

@@ -39,7 +39,6 @@ it.each([
   [() => rotationTest([null, 5, 8, 20], [[4, 9]]), "every event time must be a finite number"],
   [() => labelBouts(PAUSES, Number.NaN), "the criterion must be a number"],
   [() => timeBudget({ ...FOUND, samples: [recordOf(squareDives(2))] }), "span 1560 samples, but 600 were given"],
-  [() => findBouts(PAUSES.map(() => 0)), "is 0 s, so there are no bouts"],
 ])("gives no number for input that cannot be meant (%#)", (analyse, message) => {
   expect(analyse).toThrow(message);
 });
