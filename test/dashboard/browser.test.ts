@@ -49,6 +49,9 @@ describeWith(["chromium", "socat"], "the dashboard in a browser", () => {
     await page.locator(".banner").waitFor({ state: "detached" });
     await click("link", "Alerts 1");
     await see(/^Open$/);
+    await page.setViewportSize({ width: 360, height: 700 });
+    expect(await page.locator(".alerts .scroll").evaluate((box) => box.scrollWidth - box.clientWidth)).toBe(0);
+    await page.setViewportSize({ width: 1280, height: 720 });
 
     await station.device.send(lines.slice(20).join(""));
     await see(/^Cleared$/);

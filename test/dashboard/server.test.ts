@@ -12,6 +12,22 @@ const NOTES = "/api/deployments/1/notes";
 const NOTE = { timeMs: Date.UTC(2025, 2, 3), text: "released" };
 
 describe("the dashboard's server", () => {
+  it("draws a dive from its own samples, where a clock that went back gave others the same times", async () => {
+    const at = scratch();
+    const record = recordOf([...squareDives(1), ...squareDives(1).map((depthM) => depthM / 2)], (i) => i % 360);
+    succeed("replay", writeRecord(at("seal.csv"), record), "--db", at("dives.db"));
+    const { json } = await serving(["serve", at("dives.db")]);
+    const middleMs = record.timeMs[180];
+    const depths = (await json("/api/deployments/1/dives")).map(async ({ deepest_seq }) => {
+      const { depth } = await json(`/api/deployments/1/trace?from=${middleMs}&to=${middleMs + 1}&dive=${deepest_seq}`);
+      return [...depth.low, ...depth.high];
+    });
+    expect(await Promise.all(depths)).toEqual([
+      [40, 40],
+      [20, 20],
+    ]);
+  });
+
   it("refuses other hosts, other sites and bad requests, and changes nothing for them", async () => {
     const db = replayed();
     const { url, ask, post } = await serving(["serve", db]);

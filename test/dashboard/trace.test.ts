@@ -53,6 +53,12 @@ describe("a trace", () => {
     expect(stored(batch).trace(period).depth).toEqual({ low: [8, 9, null, 10, 11], high: [8, 9, null, 10, 11] });
   });
 
+  it("joins a slow channel's values, but not across minutes without one", () => {
+    const temperature = Float64Array.from(squareDives(), (_, i) => ([0, 30, 60, 300].includes(i) ? 10 : Number.NaN));
+    const { channels } = stored(batchOf(squareDives(), undefined, { temperature })).trace({ points: 4000 });
+    expect(channels[0].joins).toEqual([30, 60]);
+  });
+
   it("is in UTC after the clock is corrected, and in order after it goes back", () => {
     const batch = batchOf(squareDives(8), (i) => (i < 1000 ? i : i - 900));
     const { db, trace } = stored(batch);

@@ -68,9 +68,12 @@ it("draws the readings against an offset that was measured after correcting for 
 
 it("draws what a cropped run analysed, unless other times are asked for", () => {
   const at = (seconds: number): string => new Date(START_MS + seconds * 1000).toISOString();
-  const figures = figuresOf(stored(squareDives(), { from: at(250), to: at(500) }));
+  const db = stored(squareDives(), { from: at(250), to: at(500) });
+  const figures = figuresOf(db);
   expect(figures.trace({}).span).toEqual({ startMs: START_MS + 250_000, endMs: START_MS + 500_000 });
   expect(figures.trace({ to: at(100) }).span).toEqual({ startMs: START_MS, endMs: START_MS + 100_000 });
+  db.exec("UPDATE clock_rows SET correction_ms = 60000");
+  expect(figures.trace({}).span).toEqual({ startMs: START_MS + 310_000, endMs: START_MS + 560_000 });
 });
 
 it("parts excursions, which have no surface between them", () => {

@@ -14,8 +14,9 @@ import { zocFigure } from "../../outputs/figures/zoc-figure.js";
 import { durationText } from "../../outputs/terminal/durations.js";
 import { type Deployment, readInfo } from "../../store/deployments.js";
 import { summariseDives } from "../../store/read-dives.js";
+import { readSpells } from "../../store/read-labels.js";
 import type { Run } from "../../store/runs.js";
-import { type Extent, type SeqRange, sampleExtent, widened } from "../../store/sample-extent.js";
+import { type SeqRange, sampleExtent, widened } from "../../store/sample-extent.js";
 import { selectDives } from "../../store/select-dives.js";
 import type { Database } from "../../store/sql.js";
 import { REFIT_COLUMNS, refitDive } from "../refit-dive.js";
@@ -47,12 +48,10 @@ export class RecordFigures {
    */
   trace({ from, to, dives }: Selection, channels: string[] = []): Trace {
     const range = dives ? this.rangeAround(dives) : { fromSeq: 1, toSeq: this.deployment.samples };
-    const within = (times: Selection): Extent | undefined =>
-      sampleExtent(this.db, this.deployment.id, range, timeSpanOf(times));
-    const crop = { from: this.run.settings.from, to: this.run.settings.to };
-    const extent = (dives ?? from ?? to) ? within({ from, to }) : (within(crop) ?? within({}));
+    const span = (dives ?? from ?? to) ? timeSpanOf({ from, to }) : this.analysedSpan();
+    const extent = sampleExtent(this.db, this.deployment.id, range, span);
     if (extent) return readTrace(this.db, this.run, extent, channels);
-    const whole = within({});
+    const whole = sampleExtent(this.db, this.deployment.id, range);
     const advice = whole ? ` in that time; ${dives ? "those dives run" : "it runs"} from ${spanText(whole)}` : " yet";
     throw new DivestreamError(`${this.tag} has no samples${advice}`);
   }
@@ -107,6 +106,18 @@ export class RecordFigures {
 
   private heading(subject: string, { span }: Trace): Pick<Figure, "title" | "subtitle"> {
     return { title: `${this.tag}: ${subject}`, subtitle: spanText(span) };
+  }
+
+  /** What a cropped run's phases cover, if anything. Unlike its settings, they follow a correction of the dates. */
+  private analysedSpan(): TimeSpan | undefined {
+    if ((this.run.settings.from ?? this.run.settings.to) === undefined) return undefined;
+    const span = { startMs: Infinity, endMs: -Infinity };
+    for (const { start_time, duration_s } of readSpells(this.db, this.deployment.id)) {
+      span.startMs = Math.min(span.startMs, Date.parse(start_time));
+      // A phase lasts up to the sample after its last.
+      span.endMs = Math.max(span.endMs, Date.parse(start_time) + duration_s * 1000 - 1);
+    }
+    return span.startMs <= span.endMs ? span : undefined;
   }
 
   private rangeAround(dives: Selection["dives"]): SeqRange {

@@ -4,7 +4,11 @@ import type { Period } from "../../store/read-outline.js";
 export interface Band {
   low: (number | null)[];
   high: (number | null)[];
+  /** The places whose value is joined to the one before across a few blanks, as a slow sensor leaves among fast rows. */
+  joins?: number[];
 }
+
+const MOST_JOINED_MS = 60_000;
 
 const rounded = (value: number): number | null => (Number.isFinite(value) ? Number(value.toPrecision(7)) : null);
 
@@ -60,6 +64,23 @@ export class Envelope {
       places.push(slice);
     }
     const pick = (values: Float64Array): Band["low"] => places.map((slice) => rounded(values[slice]));
-    return { timesMs, bands: this.#low.map((low, series) => ({ low: pick(low), high: pick(this.#high[series]) })) };
+    const bands = this.#low.map((low, series) => {
+      const high = pick(this.#high[series]);
+      const joins = this.#joins(places, high);
+      return { low: pick(low), high, ...(joins.length > 0 && { joins }) };
+    });
+    return { timesMs, bands };
+  }
+
+  #joins(places: number[], values: Band["high"]): number[] {
+    const joins: number[] = [];
+    let valueMs = Number.NaN;
+    for (const [i, slice] of places.entries()) {
+      if (slice < 0) valueMs = Number.NaN;
+      if (values[i] === null) continue;
+      if (values[i - 1] === null && this.#firstMs[slice] - valueMs <= MOST_JOINED_MS) joins.push(i);
+      valueMs = this.#lastMs[slice];
+    }
+    return joins;
   }
 }

@@ -4,6 +4,7 @@ import { channelsOf } from "../../store/channels.js";
 import { readCorrected } from "../../store/read-corrected.js";
 import { divesIn, drySpells, type MarkedDive, type Period, profilesIn } from "../../store/read-outline.js";
 import type { Run } from "../../store/runs.js";
+import type { SeqRange } from "../../store/sample-extent.js";
 import type { Database } from "../../store/sql.js";
 import { readingsFor } from "../figures/readings.js";
 import { addOutlines, Series, withTemperature } from "./block-outlines.js";
@@ -21,6 +22,8 @@ const MOST_MARKED_DIVES = 150;
 export interface TraceRequest extends Period {
   points: number;
   channels: string[];
+  /** Leaves out all other samples. */
+  only?: SeqRange;
   mostBlocksRead?: number;
 }
 
@@ -71,10 +74,23 @@ function pagesOf(blocks: number[]): [first: number, last: number][] {
   return pages;
 }
 
-function addSamples(db: Database, run: Run, blocks: number[], channels: string[], envelope: Envelope): void {
+function addSamples(
+  db: Database,
+  run: Run,
+  blocks: number[],
+  channels: string[],
+  envelope: Envelope,
+  { fromSeq, toSeq }: SeqRange,
+): void {
   const readings = readingsFor(run.settings);
   for (const [first, last] of pagesOf(blocks)) {
-    const samples = readCorrected(db, run, first * BLOCK_SAMPLES + 1, (last + 1) * BLOCK_SAMPLES, channels);
+    const samples = readCorrected(
+      db,
+      run,
+      Math.max(first * BLOCK_SAMPLES + 1, fromSeq),
+      Math.min((last + 1) * BLOCK_SAMPLES, toSeq),
+      channels,
+    );
     const rawM = readings(samples.rawM, samples.channels.temperature);
     const columns = [rawM, samples.depthM, samples.offsetM, ...channels.map((name) => samples.channels[name])];
     for (let i = 0; i < samples.timeMs.length; i++) {
@@ -106,12 +122,14 @@ function markedDives(db: Database, run: Run, period: Period, blocks: number[]): 
 
 /** A period of a run's record in at most `points` slices. */
 export function readTrace(db: Database, run: Run, request: TraceRequest): Trace {
-  const { fromMs, toMs, points, mostBlocksRead = MOST_BLOCKS_READ } = request;
+  const { fromMs, toMs, points, only = { fromSeq: 1, toSeq: Infinity }, mostBlocksRead = MOST_BLOCKS_READ } = request;
   const period = { fromMs, toMs };
   const slots = channelsOf(db, run.deploymentId).filter(({ name }) => request.channels.includes(name));
   const names = slots.map(({ name }) => name);
   const table = readBlockTable(db, run.deploymentId);
-  const blocks = blocksIn(table, period);
+  const blocks = blocksIn(table, period).filter(
+    (block) => (block + 1) * BLOCK_SAMPLES >= only.fromSeq && block * BLOCK_SAMPLES < only.toSeq,
+  );
   const dives = markedDives(db, run, period, blocks);
   const intervalMs = usualIntervalMs(db, run, blocks);
   const envelope = new Envelope(period, points, Series.channels + slots.length);
@@ -126,8 +144,8 @@ export function readTrace(db: Database, run: Run, request: TraceRequest): Trace 
     [source, gapMs] = ["outlines", gapMs + 2 * BLOCK_SAMPLES * intervalMs];
     const unfinished = Number.isNaN(table.endMs[blocks[blocks.length - 1]]) ? blocks.splice(-1) : [];
     complete = addOutlines({ db, run, table: withTemperature(db, run, table), envelope }, blocks, slots);
-    addSamples(db, run, unfinished, names, envelope);
-  } else addSamples(db, run, blocks, names, envelope);
+    addSamples(db, run, unfinished, names, envelope, only);
+  } else addSamples(db, run, blocks, names, envelope, only);
 
   const { timesMs, bands } = envelope.read(gapMs);
   const [raw, depth, offset] = bands;

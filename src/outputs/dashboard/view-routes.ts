@@ -10,6 +10,7 @@ import { type Note, notesOf } from "../../store/notes.js";
 import { readDiveFrame } from "../../store/read-dive-frame.js";
 import { changedDive, type DiveRow, type DiveSummary, summariseDives } from "../../store/read-dives.js";
 import { getRun, type Run } from "../../store/runs.js";
+import { widened } from "../../store/sample-extent.js";
 import type { Database } from "../../store/sql.js";
 import { warningsOf } from "../../store/watching.js";
 import { refuse } from "./guard.js";
@@ -85,13 +86,17 @@ export function viewRoutes(db: Database, methods: () => Promise<Methods>): Hono 
   routes.get("/alerts", (c) => c.json(listAlerts(db, { all: true, limit: MOST_ALERTS })));
   routes.get("/deployments/:id", (c) => c.json(recordDetails(db, deploymentOf(db, c))));
   routes.get("/deployments/:id/trace", (c) => {
-    const run = getRun(db, deploymentOf(db, c).activeRun);
+    const deployment = deploymentOf(db, c);
+    const run = getRun(db, deployment.activeRun);
     const fromMs = queryNumber(c, "from", [-MOST_MS, MOST_MS]);
     const toMs = queryNumber(c, "to", [fromMs + 1, MOST_MS]);
     const points = Math.round(queryNumber(c, "points", [1, 4000], 1000));
     const channels = c.req.queries("channel") ?? [];
     if (channels.length > MOST_CHANNELS) refuse(400, `at most ${MOST_CHANNELS} channels can be shown at once`);
-    return c.json(readTrace(db, run, { fromMs, toMs, points, channels }));
+    const key = queryNumber(c, "dive", [0, Number.MAX_SAFE_INTEGER], 0);
+    const dive = key > 0 ? changedDive(db, { runId: run.id, key }) : undefined;
+    const only = dive && widened(db, deployment, { fromSeq: dive.first_seq, toSeq: dive.last_seq }, deployment.samples);
+    return c.json(readTrace(db, run, { fromMs, toMs, points, channels, only }));
   });
   routes.get("/deployments/:id/dives", (c) => {
     const sort = DIVE_SORTS.find((name) => name === (c.req.query("sort") ?? "number"));

@@ -44,7 +44,8 @@ function numberMarks(labels: DiveLabel[], { span }: Trace): Plot.Markish {
 
 /** Where a dive starts as the one before it ends, as excursions do, no surface shows between them. */
 function joinsOf(labels: DiveLabel[]): number[] {
-  return labels.filter(({ startMs }, i) => i > 0 && startMs <= labels[i - 1].endMs).map(({ startMs }) => startMs);
+  const startsMs = labels.map(({ startMs }) => startMs);
+  return startsMs.filter((startMs, i) => i > 0 && startMs > startsMs[i - 1] && startMs <= labels[i - 1].endMs);
 }
 
 /** Depth over time, coloured by each dive's phases, with any `labels` along the top. */

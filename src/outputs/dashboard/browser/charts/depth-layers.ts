@@ -37,7 +37,7 @@ export function depthsToScale({ depth, raw }: Trace, [leastM, mostM]: Range): Ba
 }
 
 export function drawDepth(pen: Pen, xs: number[], { depth, source }: Trace, ink: Ink): void {
-  pen.area(xs, depth.high, ink);
+  pen.area(xs, depth.high, ink, depth.joins);
   pen.band(xs, depth, ink, xs.length > 4 * MOST_DOTS ? 1.25 : 1.75);
   if (xs.length > MOST_DOTS || source === "outlines") return;
   for (const [i, depthM] of depth.high.entries()) if (depthM !== null) pen.dot(xs[i], depthM, ink);

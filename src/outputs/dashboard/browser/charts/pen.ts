@@ -7,12 +7,13 @@ export type Ink = string | CanvasGradient;
 
 type Values = Band["low"];
 
-/** Runs of places that hold a value. */
-export function runsOf(values: Values): number[][] {
+/** Runs of places that hold a value. Blanks end a run, but for those before one of `joins`. */
+export function runsOf(values: Values, joins: number[] = []): number[][] {
+  const joined = new Set(joins);
   const runs: number[][] = [];
   for (const [i, value] of values.entries()) {
     if (value === null) continue;
-    if (i === 0 || values[i - 1] === null) runs.push([]);
+    if (i === 0 || (values[i - 1] === null && !joined.has(i))) runs.push([]);
     runs[runs.length - 1].push(i);
   }
   return runs;
@@ -29,9 +30,9 @@ export class Pen {
   }
 
   /** The range between a band's extremes, which is a plain line wherever they are equal. */
-  band(xs: number[], { low, high }: Band, ink: Ink, width = 1.25): void {
+  band(xs: number[], { low, high, joins }: Band, ink: Ink, width = 1.25): void {
     const path = new Path2D();
-    for (const run of runsOf(high)) {
+    for (const run of runsOf(high, joins)) {
       path.moveTo(this.#x(xs[run[0]]) - 0.5, this.#y(low[run[0]]));
       for (const i of run) path.lineTo(this.#x(xs[i]), this.#y(high[i]));
       for (const i of run.reverse()) path.lineTo(this.#x(xs[i]), this.#y(low[i]));
@@ -50,9 +51,9 @@ export class Pen {
   }
 
   /** A faint wash between zero and the values. */
-  area(xs: number[], values: Values, ink: Ink): void {
+  area(xs: number[], values: Values, ink: Ink, joins?: number[]): void {
     const path = new Path2D();
-    for (const run of runsOf(values)) {
+    for (const run of runsOf(values, joins)) {
       path.moveTo(this.#x(xs[run[0]]), this.#y(0));
       for (const i of run) path.lineTo(this.#x(xs[i]), this.#y(values[i]));
       path.lineTo(this.#x(xs[run[run.length - 1]]), this.#y(0));

@@ -12,9 +12,17 @@ export function extentOf({ startMs, endMs }: RecordSummary): Range {
   return [fromMs, Math.max(toMs, fromMs + LEAST_SPAN_MS)];
 }
 
-export function fetchTrace(id: number, [fromMs, toMs]: Range, points: number, channels: string[] = []): Promise<Trace> {
+/** With the key of a `dive`, samples that a jump of the clock gave the same times are left out. */
+export function fetchTrace(
+  id: number,
+  [fromMs, toMs]: Range,
+  points: number,
+  channels: string[] = [],
+  dive?: number,
+): Promise<Trace> {
   const query = new URLSearchParams({ from: `${fromMs}`, to: `${toMs}`, points: `${Math.min(points, 4000)}` });
   for (const name of channels) query.append("channel", name);
+  if (dive !== undefined) query.set("dive", `${dive}`);
   return get(`deployments/${id}/trace?${query}`);
 }
 

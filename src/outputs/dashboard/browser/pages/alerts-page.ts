@@ -23,22 +23,26 @@ export function alertBanners(open: Alert[]): HTMLElement[] {
   return more > 0 ? [...banners, el("a", { href: "#/alerts" }, counted(more, "more alert"))] : banners;
 }
 
+/** On a phone the table has no headings, so a time says what it is. */
+const stamp = (what: string, time: string): HTMLElement =>
+  el("span", "", el("span", "on-phone muted", `${what} `), time);
+
 function alertRow(alert: Alert): HTMLElement {
   const { message, raised_time: raised, cleared_time: cleared, acknowledged_time: seen } = alert;
   return row(
     cleared ? badge("Cleared") : badge("Open", "bad"),
     subjectOf(alert),
     el("span", "prose", capitalised(message)),
-    dateTime(raised),
-    cleared ? dateTime(cleared) : MISSING,
-    seen ? dateTime(seen) : acknowledgeButton(alert),
+    stamp("Raised", dateTime(raised)),
+    stamp("Cleared", cleared ? dateTime(cleared) : MISSING),
+    seen ? stamp("Acknowledged", dateTime(seen)) : acknowledgeButton(alert),
   );
 }
 
 const HEADINGS = ["State", "About", "Alert", "Raised (UTC)", "Cleared", "Acknowledged"];
 
 export function alertsPage(): Page {
-  const list = el("section", "panel flush");
+  const list = el("section", "panel flush alerts");
   let [open, cleared]: Alert[][] = [[], []];
   let shownChange = -1;
   const load = oneAtATime(async () => {

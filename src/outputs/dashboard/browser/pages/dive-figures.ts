@@ -39,7 +39,11 @@ export function diveFigures(dive: DiveRow): Child[] {
     ["Post-dive", duration(dive.postdive_duration_s)],
     ["Dive id", el("code", "", dive.dive_id)],
   ]);
-  const note = el("p", "muted", "Depth is the greatest in the descent and the ascent, and the mean in the bottom.");
+  const note = el(
+    "p",
+    "muted",
+    "Depth is the greatest in the descent and the ascent, and the mean in the bottom. A fitted curve is drawn from the surface and back to it, so in a shallow dive it overstates vertical speed.",
+  );
   const phases = dive.phase_error ? [el("p", "muted", `None: ${dive.phase_error}.`)] : [phaseTable(dive), note];
   return [el("div", "halves", panel("Summary", summary), panel("Phases", ...phases)), allFigures(dive)];
 }

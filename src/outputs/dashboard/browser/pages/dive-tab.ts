@@ -107,7 +107,7 @@ export function diveTab({ id }: RecordSummary, key: number): Tab {
     const [startMs, endMs] = [Date.parse(dive.start_time), Date.parse(dive.end_time)];
     const marginMs = Math.max(0.05 * (endMs - startMs), 2.5 * (dive.duration_s * 1000 - (endMs - startMs)), 1000);
     const period: Range = [startMs - marginMs, endMs + marginMs];
-    const trace = await fetchTrace(id, period, POINTS);
+    const trace = await fetchTrace(id, period, POINTS, [], key);
     if (!element.isConnected) return;
     for (const [i, scene] of scenes(details, trace, period).entries()) charts[i].show(scene);
     const shownKey = legend(...(dive.phase_error ? [] : PHASE_KEYS), curve !== undefined && ["fit", "Fitted curve"]);

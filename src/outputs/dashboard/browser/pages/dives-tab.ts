@@ -39,12 +39,18 @@ function diveRow(id: number, dive: ListedDive): HTMLElement {
       { href: diveLink(id, dive.deepest_seq), class: "row-link", "aria-label": `Dive ${dive.number}` },
       count(dive.number),
     ),
+    // On a phone the last column is out of sight, so the marks are under the time too.
     el(
-      "time",
+      "div",
       "",
-      ...dateTime(dive.start_time)
-        .split(/(?= )/)
-        .map((part) => el("span", "", part)),
+      el(
+        "time",
+        "",
+        ...dateTime(dive.start_time)
+          .split(/(?= )/)
+          .map((part) => el("span", "", part)),
+      ),
+      el("div", "on-phone", diveMarks(dive)),
     ),
     duration(dive.duration_s),
     metres(dive.max_depth_m),

@@ -22,7 +22,7 @@ export function correctedBy(windows: DrawnWindow[], { timesMs, raw }: Trace): Ba
     windows.findLast(({ fromMs, toMs }) => fromMs <= timeMs && timeMs < toMs)?.offsetM ?? 0;
   const corrected = (values: Band["low"]): Band["low"] =>
     values.map((rawM, i) => (rawM === null ? null : Math.max(rawM - offsetAt(timesMs[i]), 0)));
-  return { low: corrected(raw.low), high: corrected(raw.high) };
+  return { ...raw, low: corrected(raw.low), high: corrected(raw.high) };
 }
 
 /** A first guess at the surface: the level that a tenth of the shallowest readings in view stay above. */
