@@ -18,7 +18,8 @@ export function parseSettings<Schema extends z.ZodObject>(schema: Schema, given:
   if (parsed.success) return parsed.data;
   const [issue] = parsed.error.issues;
   if (issue.code === "unrecognized_keys" && issue.path.length === 0) {
-    throw new UsageError(`there is no setting named ${printable(issue.keys[0], 60)}; docs/settings.md lists them`);
+    const known = Object.keys(schema.shape).join(", ");
+    throw new UsageError(`there is no setting named ${printable(issue.keys[0], 60)}; use one of: ${known}`);
   }
   const name = String(issue.path[0]);
   const value: unknown = Reflect.get(given, name);

@@ -1,6 +1,8 @@
 import { recordChange } from "./changes.js";
 import { clockSpans } from "./clocks.js";
+import { getDeployment } from "./deployments.js";
 import { readSamples } from "./read-samples.js";
+import { shiftSettingTimes } from "./setting-times.js";
 import { type Database, sql } from "./sql.js";
 
 /** The host's steady clock that dated some samples, and its offset from UTC then. A null epoch: the tag dated them. */
@@ -107,9 +109,18 @@ export function doubtedRanges(db: Database, deploymentId: number): DoubtedRange[
   return ranges;
 }
 
+/** Whether a moment lies among these samples, or beyond an end of the deployment that they reach. */
+function isDatedWith(db: Database, { deploymentId, firstSeq, lastSeq }: SampleRange): (utcMs: number) => boolean {
+  const fromMs = firstSeq > 1 ? dateOfSample(db, deploymentId, firstSeq) : Number.NEGATIVE_INFINITY;
+  const isLast = lastSeq === getDeployment(db, deploymentId)?.samples;
+  const toMs = isLast ? Number.POSITIVE_INFINITY : dateOfSample(db, deploymentId, lastSeq);
+  return (utcMs) => fromMs <= utcMs && utcMs <= toMs;
+}
+
 /** Adds `shiftMs` to the dates of these samples, and marks them verified. No sample or duration changes. */
 export function redate(db: Database, range: SampleRange, shiftMs: number): void {
   const { deploymentId, firstSeq, lastSeq } = range;
+  shiftSettingTimes(db, deploymentId, shiftMs, isDatedWith(db, range));
   setClock(db, range, shiftMs, true);
   const update = `UPDATE host_dating_rows SET offset_ms = offset_ms + ?, true_offset_ms = NULL
     WHERE deployment_id = ? AND first_seq BETWEEN ? AND ?`;

@@ -1,9 +1,7 @@
 import type { DiveSettings } from "../model/dive-settings.js";
-import { isoTime, parseIsoTime } from "../model/iso-time.js";
 import { VERSION } from "../model/version.js";
-import { BLOCK_SAMPLES } from "./blocks.js";
 import { recordChange } from "./changes.js";
-import { storedTimeOf } from "./clocks.js";
+import { onStoredTimes } from "./setting-times.js";
 import { type Database, sql } from "./sql.js";
 
 /** One processing of a deployment. */
@@ -41,17 +39,6 @@ export function getRun(db: Database, id: number): Run {
 
 export function runsOf(db: Database, deploymentId: number): Run[] {
   return sql<RunRow>(db, `${SELECT} WHERE deployment_id = ? ORDER BY id`).all(deploymentId).map(runFrom);
-}
-
-function onStoredTimes(db: Database, deploymentId: number, settings: DiveSettings): DiveSettings {
-  const stored = (utc: string): string => isoTime(storedTimeOf(db, deploymentId, parseIsoTime(utc), BLOCK_SAMPLES));
-  const { from, to, offsetWindows } = settings;
-  return {
-    ...settings,
-    from: from && stored(from),
-    to: to && stored(to),
-    offsetWindows: offsetWindows.map((window) => ({ ...window, from: stored(window.from), to: stored(window.to) })),
-  };
 }
 
 /** Adds a run with no results, which is not yet the active one. */

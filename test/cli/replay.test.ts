@@ -118,6 +118,23 @@ it("reprocesses from the active run's settings, keeps earlier runs and can go ba
   ]);
 });
 
+it("keeps a crop and offset windows on their samples through a redating and a reprocess", () => {
+  const { db, csv, file } = setUp();
+  const dives = (path) => queryFile(path, "SELECT first_seq, last_seq, max_depth_m FROM dives");
+  succeed("replay", csv, "--db", file("whole.db"), "--zoc", "none");
+  const times = queryFile(file("whole.db"), "SELECT time FROM samples WHERE seq IN (150, 300, 600)");
+  const [from, middle, to] = times.map(({ time }) => time);
+  succeed("replay", csv, "--db", db, "--from", from, "--to", to, "--offset-windows", `${middle}/${to}/2`);
+  const before = dives(db);
+  expect(new Set(before.map((dive) => dive.max_depth_m)).size).toBe(2);
+  expect(before.length).toBeLessThan(dives(file("whole.db")).length);
+
+  succeed("redate", db, "--whole", "--by", "36000");
+  succeed("reprocess", db, "--min-duration", "1");
+  expect(counts(db).runs).toBe(2);
+  expect(dives(db)).toEqual(before);
+});
+
 describe("a one-line error, and no database", () => {
   it.each([
     ["a missing file", ["nothing.csv"], 1, /nothing\.csv/],
