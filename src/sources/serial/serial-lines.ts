@@ -7,15 +7,14 @@ import { LinkError } from "../link/link-error.js";
 import { reconnect } from "../link/reconnect.js";
 import { adapterFinder } from "./adapter-finder.js";
 import { BAUD_RATES, whileText } from "./baud-search.js";
-import { dropHeadlessLine } from "./first-line.js";
+import { dropHeadlessLine, type LastHeard } from "./first-line.js";
 import { type OpenPort, openPort } from "./open-port.js";
 
 /** Bytes that come this soon after opening may be the end of a line that was already on its way. */
 const SETTLING_MS = 50;
 
 /** What one connection leaves for the next. */
-interface Memory {
-  endedMidLine: boolean;
+interface Memory extends LastHeard {
   /** How many rates `--baud auto` has given up. */
   ratesTried: number;
   rateFound: boolean;
@@ -27,7 +26,8 @@ function untilSilent(chunks$: Observable<Buffer>, device: string, seconds: numbe
 }
 
 function linesOf(chunks$: Observable<Buffer>, opened: LinkEvent, memory: Memory): Observable<LinkEvent> {
-  let joinedMidLine = memory.endedMidLine;
+  const before: LastHeard = { ...memory };
+  let joinedMidLine = before.cutOff !== undefined;
   return new Observable<LinkEvent>((subscriber) => {
     const guard = new LineGuard();
     const settling = timer(SETTLING_MS).subscribe(() => subscriber.next(opened));
@@ -38,18 +38,25 @@ function linesOf(chunks$: Observable<Buffer>, opened: LinkEvent, memory: Memory)
           joinedMidLine = true;
           subscriber.next(opened);
         }
-        for (const event of guard.push(chunk, performance.now())) subscriber.next(event);
-        memory.endedMidLine = guard.heldBytes > 0;
+        [memory.cutOff, memory.unplugged] = [undefined, false];
+        for (const event of guard.push(chunk, performance.now())) {
+          if (event.kind === "lines") memory.lastLine = event.lines.at(-1);
+          subscriber.next(event);
+        }
       },
       error: (error) => {
-        for (const event of guard.cut()) subscriber.next(event);
+        memory.unplugged ||= memory.lastLine !== undefined && !(error instanceof LinkError && error.fault === "silent");
+        for (const event of guard.cut()) {
+          if (event.kind === "discarded") memory.cutOff = event.text;
+          subscriber.next(event);
+        }
         subscriber.error(error);
       },
       complete: () => subscriber.complete(),
     });
     reading.add(settling);
     return reading;
-  }).pipe(dropHeadlessLine(() => joinedMidLine));
+  }).pipe(dropHeadlessLine(() => joinedMidLine, before));
 }
 
 /** One try at one rate of `--baud auto`. It completes if the rate is wrong. */
@@ -79,7 +86,7 @@ function tryRate(chunks$: Observable<Buffer>, opened: LinkEvent, memory: Memory)
 export function serialLines(binding: BindingInterface, port: string, settings: LinkSettings): Observable<LinkEvent> {
   return defer(() => {
     const find = adapterFinder(port);
-    const memory: Memory = { endedMidLine: false, ratesTried: 0, rateFound: false };
+    const memory: Memory = { ratesTried: 0, rateFound: false };
     const connect = (device: string): Observable<LinkEvent> => {
       const baud = settings.baud === "auto" ? BAUD_RATES[memory.ratesTried % BAUD_RATES.length] : settings.baud;
       const read = settings.baud === "auto" ? tryRate : linesOf;
