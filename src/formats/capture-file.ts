@@ -72,7 +72,8 @@ class CaptureDecoder implements LogDecoder {
     this.decoder ??= this.decoderOf("");
     if (record.kind === "clock") this.clock = { utcOffsetMs: record.utcOffsetMs, verified: record.verified };
     else if (record.kind === "break") this.decoder.interrupt();
-    else if ("text" in record) this.decoder.push(record.text, { timeMs: record.timeMs, clock: this.clock });
+    else if (record.kind === "header") this.decoder.recall(record.text);
+    else if (record.kind === "line") this.decoder.push(record.text, { timeMs: record.timeMs, clock: this.clock });
   }
 }
 

@@ -19,7 +19,7 @@ const noteSchema = z.discriminatedUnion("kind", [
   z.object({ kind: z.literal("clock"), utcOffsetMs: z.number(), verified: z.boolean(), epoch: z.string().default("") }),
   /** The connection ended. */
   z.object({ kind: z.literal("break") }),
-  /** A header line from before this file began, without which its lines could not be read alone. */
+  /** A header, or its first row, without which the lines of this file could not be read alone. It is no sample. */
   z.object({ kind: z.literal("header"), text: z.string() }),
   /** How far a followed log had been read. */
   z.object({ kind: z.literal("place"), inode: z.string(), offset: z.number(), check: z.string() }),

@@ -43,7 +43,7 @@ describe("recognition", () => {
 
   it("follows a change of instrument, unless the format was named", () => {
     const lines = [hello(), sample(0), ...Array(10).fill("0010.000,M")];
-    expect(decodeLive(lines).depths).toEqual([0, 10, 10]);
+    expect(decodeLive(lines).depths).toEqual([0, ...Array(10).fill(10)]);
     expect(decodeLive(lines, { format: "divestream" }).depths).toEqual([0]);
   });
 
@@ -54,6 +54,54 @@ describe("recognition", () => {
 
   it("keeps to a header, whatever instrument the rows resemble", () => {
     expect(decodeLive(["time, depth, temperature", "2025-06-07 09:30:10.000, 1.5000, 8.2500"]).depths).toEqual([1.5]);
+  });
+
+  it.each([
+    [
+      ["time depth", "0 1.5", "1 2"],
+      [1.5, 2],
+    ],
+    [
+      ["depth_cm", "150", "200"],
+      [1.5, 2],
+    ],
+    [
+      ["Depth (cm)", "150", "200"],
+      [1.5, 2],
+    ],
+    [["pressure", "1013", "1014", "1015"], []],
+  ])("reads a header that has no commas: %j", (lines, depths) => {
+    expect(decodeLive(lines).depths).toEqual(depths);
+  });
+
+  it.each([
+    [
+      ["1.5", "2"],
+      [1.5, 2],
+    ],
+    [["2025-06-07T09:30:10Z,1.5"], [1.5]],
+    [["0,1.5,8", "1,2,8"], []],
+    [["8.2512, 0.000, 07 Jun 2025, 09:30:10"], [0]],
+  ])("takes no banner for the header of %j", (lines, depths) => {
+    expect(decodeLive(["Depth sensor ready", ...lines]).depths).toEqual(depths);
+  });
+
+  it("is not held to bare numbers by two stray ones", () => {
+    const rows = Array.from({ length: 10 }, (_, s) => `${s},7`);
+    expect(decodeLive(["5", "1", ...rows], { columns: ["time", "depth"] }).depths).toEqual(Array(10).fill(7));
+    expect(decodeLive(["5", "1", "time,depth", ...rows]).depths).toEqual([5, 1, ...Array(10).fill(7)]);
+  });
+
+  it("never takes rows that were cut short for bare numbers", () => {
+    expect(decodeLive(["time,depth", "0,7", ...Array(20).fill("15")]).depths).toEqual([7]);
+  });
+
+  it("says so when every line passes for a header, or none fits --columns", () => {
+    const labelled = decodeLive(Array.from({ length: 6 }, (_, s) => `t=${s},depth=1.5`));
+    expect(labelled.warnings).toEqual([expect.stringContaining("[layout]")]);
+    expect(labelled.rejected).toHaveLength(2);
+    const short = decodeLive(Array(3).fill("0,1.5"), { columns: ["time", "light", "depth"] });
+    expect(short.warnings).toEqual([expect.stringContaining("do not fit --columns (cut short)")]);
   });
 
   it("lists the formats when given an unknown one", () => {

@@ -34,3 +34,19 @@ it("reads two bare numbers, and asks early for the names of several", () => {
   expect(decodeLive(["12.407", "-0.031"]).depths).toEqual([12.407, -0.031]);
   expect(decodeLive(["0,1", "1,1", "2,1"]).warnings).toEqual([expect.stringContaining("--columns")]);
 });
+
+it("dates lines with no time by --start, across a restart", () => {
+  const settings = { format: "number", start: "2020-01-01T00:00:00Z" };
+  const first = decodeLive(["1", "2"], settings);
+  const utcOffsetMs = Date.UTC(2020, 0) - HOST_MS;
+  expect(first.samples[0]).toMatchObject({ timeMs: HOST_MS, clock: { utcOffsetMs, verified: true } });
+  const second = decodeLive(["3"], settings, { storedPosition: () => first.position });
+  expect(second.samples[0].clock).toBeUndefined();
+  expect(second.position).toBe(`clock ${HOST_MS + 1001} ${utcOffsetMs}`);
+});
+
+it("counts a time of day on through midnight, across a restart", () => {
+  const { position } = decodeLive(["23:59:58,1", "23:59:59,1", "00:00:00,1"], { columns });
+  const [next] = decodeLive(["00:00:01,1"], { columns }, { storedPosition: () => position }).samples;
+  expect(next).toMatchObject({ timeMs: 86_401_000, restart: undefined });
+});

@@ -1,5 +1,6 @@
 import { expect, it } from "vitest";
 import { describeWith } from "../support/programs.js";
+import { plugIn } from "../support/pty.js";
 import { diveLines, query, rig } from "./rig.js";
 
 const elapsedLines = [...diveLines(), ...diveLines()].map((line, s) => `${s},${line.split(",")[1]}`);
@@ -31,6 +32,35 @@ describeWith(["socat"], "stopping and restarting a station", () => {
     station.child.kill("SIGINT");
     expect(await station.stop("SIGCONT")).toBe(0);
     expect(count("samples")).toBe(480);
+  });
+
+  it("stores once what a logger sends again after a restart or an unplug, and keeps what differs", async () => {
+    const { port, device, listen, stored, dives } = await rig();
+    const lines = [0, 40, 80].flatMap((fromS) => diveLines(fromS));
+    const first = await listen();
+    await device.send(lines.slice(0, 60).join(""));
+    await stored(60);
+    await first.stop("SIGKILL");
+
+    const second = await listen();
+    await device.send(lines.slice(15, 100).join(""));
+    await stored(100);
+    await device.unplug();
+    const again = await plugIn(port);
+    await second.until(/listening to[\s\S]*listening to/);
+    await again.send(lines.join(""));
+    await stored(120);
+    await second.stop();
+    expect(second.output.stderr).toMatch(/stored only once/);
+    expect(dives()).toMatchObject([1, 2, 3].map(() => ({ duration_s: 20, flags: "" })));
+
+    await listen();
+    await again.send(
+      diveLines(0, 30)
+        .map((line) => line.replace(",0", ",0.1"))
+        .join(""),
+    );
+    await stored(160);
   });
 
   it("outlives a hang-up when it has no terminal", async () => {

@@ -25,6 +25,7 @@ const UNVERIFIED: ClockAnchor = { utcOffsetMs: 0, verified: false };
 const LEAST_STEP_MS = 1;
 /** Stands for the unknown time that a tag was off, in a log with no receive times. */
 const REBOOT_MS = 1000;
+const DAY_MS = 86_400_000;
 
 /** Every assumption about one tag's time: it stamps lines that have none, and relates elapsed times to UTC. */
 export class TagClock {
@@ -40,6 +41,8 @@ export class TagClock {
   private count = 0;
   /** The host's time when the tag's was 0, while the anchor rests on the host's clock; else NaN. */
   private originMs = Number.NaN;
+  /** The days that a time of day had counted before this process began. */
+  private missedDaysMs = 0;
   private readonly startMs: number;
 
   /** `stored` is where an earlier process left this clock. */
@@ -59,14 +62,15 @@ export class TagClock {
     return this.count === 0 && !this.stored;
   }
 
-  advance(reading: StreamReading, host: HostTime | undefined): void {
-    if (this.count === 0 && this.stored && host) this.resume(this.stored, reading, host);
-    const timeMs = reading.timeMs ?? this.stamp(host);
+  /** `timeOfDay` says that an elapsed time counts on from the midnight before the decoder's first line. */
+  advance(reading: StreamReading, host: HostTime | undefined, timeOfDay = false): void {
+    if (this.count === 0 && this.stored && host) this.resume(this.stored, reading, host, timeOfDay);
+    const timeMs = reading.timeMs === undefined ? this.stamp(host) : reading.timeMs + this.missedDaysMs;
     const elapsed = reading.elapsed === true;
     this.restart = reading.restart === true || (elapsed && timeMs < this.timeMs);
     this.newAnchor = undefined;
     if (elapsed) this.followElapsed(reading, timeMs, host);
-    else if (reading.timeMs === undefined && host) this.followHost(0, host);
+    else if (reading.timeMs === undefined && host) this.followArrivals(timeMs, host);
     // After a reboot the stored anchor may be that of a clock that did not know the date.
     else if (this.restart || this.anchor !== UTC) this.setAnchor(UTC);
     this.timeMs = timeMs;
@@ -74,11 +78,19 @@ export class TagClock {
   }
 
   /** A line may come late, so the stored anchor holds unless the tag could have powered up since the stored sample. */
-  private resume({ timeMs, utcOffsetMs }: ClockPosition, reading: StreamReading, host: HostTime): void {
+  private resume(stored: ClockPosition, reading: StreamReading, host: HostTime, timeOfDay: boolean): void {
+    const { timeMs, utcOffsetMs } = stored;
     const { clock = UNVERIFIED } = host;
     if (reading.timeMs === undefined) {
-      if (!clock.verified || clock.utcOffsetMs !== utcOffsetMs || timeMs < host.timeMs) return;
-      [this.timeMs, this.arrivedMs] = [timeMs, host.timeMs];
+      if (!Number.isNaN(this.startMs + utcOffsetMs)) this.anchor = new KnownDate(utcOffsetMs);
+      else if (!clock.verified || clock.utcOffsetMs !== utcOffsetMs) return;
+      if (timeMs >= host.timeMs) [this.timeMs, this.arrivedMs] = [timeMs, host.timeMs];
+    } else if (timeOfDay) {
+      const byHost = Number.isNaN(this.startMs) && !Number.isNaN(utcOffsetMs);
+      const expectedMs = byHost ? Math.max(timeMs, host.timeMs + clock.utcOffsetMs - utcOffsetMs) : timeMs;
+      this.missedDaysMs = Math.round((expectedMs - reading.timeMs) / DAY_MS) * DAY_MS;
+      this.timeMs = timeMs;
+      if (!Number.isNaN(utcOffsetMs)) this.anchor = { utcOffsetMs, verified: true };
     } else if (reading.elapsed && !reading.position) {
       this.timeMs = timeMs;
       const poweredUpMs = host.timeMs + clock.utcOffsetMs - reading.timeMs;
@@ -101,6 +113,12 @@ export class TagClock {
     const timeMs = this.startMs + this.count * (this.settings.interval ?? Number.NaN) * 1000;
     if (!Number.isNaN(timeMs)) return timeMs;
     throw new UsageError("these lines have no times; give --start and --interval, or replay the station's capture");
+  }
+
+  /** `--start` dates the first line of a deployment, and the others by their arrival after it. */
+  private followArrivals(timeMs: number, host: HostTime): void {
+    if (this.isFirst && !Number.isNaN(this.startMs)) this.setAnchor(new KnownDate(this.startMs - timeMs));
+    else if (this.anchor === UTC || !(this.anchor instanceof KnownDate)) this.followHost(0, host);
   }
 
   private followElapsed(reading: StreamReading, timeMs: number, host: HostTime | undefined): void {

@@ -68,7 +68,7 @@ export class CaptureImport {
     for (let cursor = earliest(cursors); cursor?.next && !signal.aborted; cursor = earliest(cursors)) {
       const record = cursor.next;
       if (record.kind === "port") cursor.port = this.portNamed(record.port, record.tag);
-      else if (cursor.port) this.apply(record, cursor.port);
+      if (cursor.port) this.apply(record, cursor.port);
       cursor.next = cursor.records.next().value;
       if (++played % RECORDS_A_COMMIT > 0) continue;
       this.table.commit();
@@ -94,7 +94,8 @@ export class CaptureImport {
   private apply(record: CaptureRecord, port: ImportedPort): void {
     const { decoder, plan } = port;
     port.host.timeMs = record.timeMs;
-    if (record.kind === "line" || record.kind === "header") decoder.push(record.text, { ...port.host });
+    if (record.kind === "line") decoder.push(record.text, { ...port.host });
+    else if (record.kind === "header") decoder.recallLine(record.text);
     else if (record.kind === "break") decoder.interrupt();
     else if (record.kind === "place") port.place = { inode: record.inode, offset: record.offset, check: record.check };
     else if (record.kind === "end") this.end(record.tag);
@@ -105,6 +106,7 @@ export class CaptureImport {
       this.table.commit();
     }
     for (const event of decoder.drain()) this.table.accept(event, plan, port.host);
+    if ((record.kind === "port" || record.kind === "break") && this.table.reconnected(plan)) this.table.commit();
   }
 
   private end(name: string): void {

@@ -1,6 +1,6 @@
 import { KnownDate } from "../../formats/lines/tag-clock.js";
 import type { TagHealth } from "../../model/health.js";
-import { sliceBatch } from "../../model/samples.js";
+import { type SampleBatch, sliceBatch } from "../../model/samples.js";
 import type { SamplesEvent, SourceEvent } from "../../model/source-events.js";
 import { openLiveDeployment } from "../../store/deployments.js";
 import { type HostDating, noteDating } from "../../store/host-dating.js";
@@ -10,6 +10,7 @@ import { Recorder } from "../recorder.js";
 import type { Receipt } from "../run-writer.js";
 import type { StationTime } from "./host-clock.js";
 import type { PortPlan } from "./port-plan.js";
+import { StoredRepeats } from "./stored-repeats.js";
 import { TagWatch } from "./tag-watch.js";
 
 /** Waiting samples that span more of the tag's time than this are a burst, whose tag waits for an acknowledgement. */
@@ -26,6 +27,9 @@ function datingOf({ clock }: SamplesEvent, host: StationTime): HostDating {
 export class LiveTag {
   readonly recorder: Recorder;
   readonly watch = new TagWatch();
+  readonly repeats: StoredRepeats;
+  /** What was new in the latest batch. */
+  latest: SampleBatch | undefined;
   /** Each with the number of waiting samples that came before it. */
   private datings: [before: number, dating: HostDating][] = [];
   private dating: HostDating | undefined;
@@ -50,6 +54,7 @@ export class LiveTag {
       sharesThread: previews,
       resume,
     });
+    this.repeats = new StoredRepeats(db);
     if (!resume) return;
     this.watch.goodLines = resume.samples;
     for (const { count } of readRejections(db, resume.id).values()) this.watch.badLines += count;
@@ -99,9 +104,10 @@ export class LiveTag {
   }
 
   private acceptSamples(heard: SamplesEvent, port: PortPlan, host: StationTime): void {
-    const event = port === this.port ? heard : this.unheard(heard);
+    const event = this.unrepeated(port === this.port ? heard : this.unheard(heard));
     const { batch } = event;
     const { recorder } = this;
+    this.latest = batch;
     if (batch.timeMs.length > 0) {
       this.port = port;
       if (event.clock) this.datings.push([recorder.waitingSamples, datingOf(event, host)]);
@@ -109,6 +115,13 @@ export class LiveTag {
       this.watch.see(batch, host.timeMs, recorder.offset.offsetM, recorder.settings);
     }
     if (port === this.port) recorder.accept(event);
+  }
+
+  /** Only a tag that sends plain dated lines has no position. Any other is known by that, or cannot be told from a reboot. */
+  private unrepeated(event: SamplesEvent): SamplesEvent {
+    if (event.position !== undefined) return event;
+    const batch = this.repeats.without(event.batch, this.recorder.deployment);
+    return batch === event.batch ? event : { ...event, batch };
   }
 
   /** Two receivers may hear one tag. Of what the second brings, only samples later than the last one are new. */

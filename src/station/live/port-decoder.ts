@@ -6,7 +6,6 @@ import {
 } from "../../formats/lines/stream-decoder.js";
 import { messageOf } from "../../model/errors.js";
 import type { SourceEvent } from "../../model/source-events.js";
-import { HeaderMemory } from "./header-memory.js";
 import type { PortPlan } from "./port-plan.js";
 
 /** What a decoder needs at the next start. */
@@ -21,7 +20,6 @@ export class PortDecoder {
   /** The latest line that the settings do not fit, such as a header without the depth column. */
   settingsFault: unknown;
   private readonly decoder: StreamDecoder;
-  private readonly header = new HeaderMemory();
   private readonly refused: SourceEvent[] = [];
   private renamed: string | undefined;
   private lineCount = 0;
@@ -38,22 +36,21 @@ export class PortDecoder {
   }
 
   get memory(): DecoderMemory {
-    return { header: this.header.lines, renamed: this.renamed };
+    return { header: this.decoder.header(), renamed: this.renamed };
   }
 
   /** Shows the decoder a header that was received, and counted, before this process began. */
   recall({ header, renamed }: DecoderMemory): void {
     this.renamed = this.plan.tagIsGiven ? renamed : undefined;
-    for (const line of header) this.push(line);
-    this.header.lines = header;
-    this.refused.length = 0;
-    this.settingsFault = undefined;
-    this.decoder.drain();
+    for (const line of header) this.recallLine(line);
+  }
+
+  recallLine(line: string): void {
+    this.decoder.recall(line);
   }
 
   push(text: string, host?: HostTime): void {
     this.lineCount++;
-    this.header.seeLine(text);
     try {
       this.decoder.push(text, host);
     } catch (error) {
@@ -79,7 +76,6 @@ export class PortDecoder {
     const events = this.decoder.drain();
     events.push(...this.refused.splice(0));
     for (const event of events) {
-      this.header.seeEvent(event);
       if (event.kind === "warning" || event.kind === "progress" || event.tag === undefined) continue;
       if (event.kind !== "rejected" && this.plan.tagIsGiven) this.renamed ??= event.tag;
       event.tag = this.storedName(event.tag);

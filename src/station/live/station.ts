@@ -142,6 +142,7 @@ export class Station implements LiveStation {
       port.watch.remark("too many samples are waiting to be stored; new lines go only to the raw capture");
     } else this.route(port, event);
     port.capture?.see(event);
+    if (event.kind === "opened" && this.table.reconnected(port.plan)) this.tryCommit();
   }
 
   private route(port: LivePort, event: LinkEvent): void {
@@ -149,9 +150,9 @@ export class Station implements LiveStation {
     const nothingElseToDo = this.livePorts.length === 1 && this.table.tags.size === 0;
     for (const decoded of port.decode(event, host, nothingElseToDo)) {
       const tag = this.table.accept(decoded, port.plan, host);
-      if (!tag || decoded.kind !== "samples") continue;
+      if (!tag?.latest || decoded.kind !== "samples") continue;
 
-      this.samples$.next({ tag: tag.name, batch: decoded.batch });
+      this.samples$.next({ tag: tag.name, batch: tag.latest });
       if (tag.recorder.urgent && !this.storage.failing) this.schedule.now();
       else if (tag.impatient || decoded.batch.timeMs.length === 0) this.schedule.soon();
     }

@@ -63,7 +63,15 @@ export class TagTable {
       this.checkSettings(tag, event);
     }
     tag?.accept(event, port, host);
+    if (tag?.repeats.dropped) this.warnOnce(`${tag.name}: it has sent stored samples again; they are stored only once`);
     return tag;
+  }
+
+  /** A port has connected anew. Returns whether its tags have samples waiting, by which to tell repeats once committed. */
+  reconnected(port: PortPlan): boolean {
+    const tags = [...this.tags.values()].filter((tag) => tag.port === port);
+    for (const { repeats } of tags) repeats.reconnected();
+    return tags.some(({ recorder }) => recorder.waitingSamples > 0);
   }
 
   /** The host's clock has stepped. If it is now believable, the next commit marks what it dated before as unverified. */
