@@ -23,6 +23,7 @@ describeWith(["mosquitto"], "commands on a hub's database", () => {
     await expectAsStation(["analyze", "clusters"], "--clusters", "2");
     expect(succeed("status", hub)).toMatch(/seal-7 at north +ended +4500 +13/);
     expect(succeed("report", hub)).toMatch(/seal-7 at north[\s\S]*need samples[\s\S]*<svg/);
+    expect((await run("redate", hub, "--whole", "--by", "1")).stderr).toMatch(/run redate there/);
     const needy = [
       ["export", hub, "--table", "samples"],
       ["analyze", "budget", hub],

@@ -52,7 +52,8 @@ describeWith(["socat"], "a host with a wrong clock", () => {
     const before = query(db, DIVES);
     expect(before[0].time_unverified).toBe(1);
     expect(divestream(["redate", db])).toMatchObject({ status: 1, stderr: expect.stringContaining("--start TIME") });
-    succeed("redate", db, "--start", "2026-03-03T12:00:00Z");
+    const redated = divestream(["redate", db, "--start", "2026-03-03T12:00:00Z"]);
+    expect(redated).toMatchObject({ status: 0, stderr: expect.stringContaining("Only stored samples") });
     expect(query(db, "SELECT time FROM samples LIMIT 1")).toEqual([{ time: "2026-03-03T12:00:00.000Z" }]);
     expect(query(db, DIVES)).toMatchObject(before.map(({ duration_s }) => ({ duration_s, time_unverified: 0 })));
   });

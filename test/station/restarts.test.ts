@@ -1,4 +1,6 @@
+import { execFileSync } from "node:child_process";
 import { expect, it } from "vitest";
+import { BIN, start } from "../support/cli.js";
 import { describeWith } from "../support/programs.js";
 import { plugIn } from "../support/pty.js";
 import { diveLines, query, rig } from "./rig.js";
@@ -61,6 +63,46 @@ describeWith(["socat"], "stopping and restarting a station", () => {
         .join(""),
     );
     await stored(160);
+  });
+
+  it("takes a tag's own dates as they are, whatever dated the samples before a restart", async () => {
+    const { db, device, listen, stored } = await rig();
+    const first = await listen(COLUMNS);
+    await device.send(elapsedLines.slice(0, 5).join(""));
+    await stored(5);
+    await first.stop();
+    await listen(COLUMNS);
+    await device.send(diveLines().join(""));
+    await stored(45);
+    expect(query(db, "SELECT time FROM samples")[5]).toEqual({ time: "2025-03-03T00:00:00.000Z" });
+  });
+
+  it("goes on recording while its terminal is stopped", async () => {
+    const { at, port, db, device, stored } = await rig();
+    const terminal = await plugIn(at("terminal"));
+    execFileSync("stty", ["-F", at("terminal"), "ixon"]);
+    const line = 'exec "$@" > "$0" 2>&1';
+    start("sh", [
+      "-c",
+      line,
+      at("terminal"),
+      process.execPath,
+      BIN,
+      "listen",
+      port,
+      "--db",
+      db,
+      "--commit-interval",
+      "0.1",
+    ]);
+    await terminal.until(/listening to/);
+    await terminal.send("\x13");
+    await device.send(diveLines().join(""));
+    await stored(40);
+    await device.send(diveLines(40).join(""));
+    await stored(80);
+    await terminal.send("\x11");
+    await terminal.until(/dive +2/);
   });
 
   it("outlives a hang-up when it has no terminal", async () => {

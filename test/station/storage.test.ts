@@ -1,5 +1,15 @@
 import { execFileSync } from "node:child_process";
-import { closeSync, existsSync, openSync, readdirSync, readFileSync, statSync, truncateSync, writeSync } from "node:fs";
+import {
+  closeSync,
+  existsSync,
+  openSync,
+  readdirSync,
+  readFileSync,
+  rmSync,
+  statSync,
+  truncateSync,
+  writeSync,
+} from "node:fs";
 import Database from "better-sqlite3";
 import { expect, it, onTestFinished } from "vitest";
 import { divestream, succeed } from "../support/cli.js";
@@ -46,6 +56,25 @@ describeWith(["socat", "prlimit"], "a station's storage", () => {
     await station.until(/is being written again/);
     await stored(80);
     expect(dives()).toHaveLength(2);
+  });
+
+  it("waits at its start for a program that holds the whole file", async () => {
+    const { db, port, device, station, start, stored } = await recording();
+    await station.stop();
+    const other = connect(db).exec("PRAGMA locking_mode = EXCLUSIVE; BEGIN EXCLUSIVE");
+    const next = start([port, ...FLAGS]);
+    await next.until(/is locked by another program/);
+    other.close();
+    await next.until(/listening to/);
+    await device.send(diveLines(40).join(""));
+    await stored(80);
+  });
+
+  it("says so if its file is deleted", async () => {
+    const { db, station } = await recording();
+    rmSync(db);
+    await station.until(/deleted while in use/);
+    expect(await station.stop()).toBe(0);
   });
 
   it("waits out a disk that takes no more, and completes its capture too", async () => {

@@ -6,11 +6,11 @@ import { setting } from "../../model/setting-types.js";
 import { Printer } from "../../outputs/terminal/printer.js";
 import { printSummary } from "../../outputs/terminal/summary.js";
 import { endDeployment } from "../../station/reprocess.js";
-import { chooseDeployments } from "../../store/choose-run.js";
 import { withDatabase } from "../../store/database.js";
 import type { Database } from "../../store/sql.js";
 import { choiceSchema, jsonSchema } from "../choice-flags.js";
 import { addFlags, parseFlags } from "../flags.js";
+import { ownDeployments } from "../own-deployments.js";
 import { stopSignal } from "../stop-signal.js";
 import { watchWork } from "../watch-work.js";
 
@@ -21,7 +21,7 @@ const schema = z.object({
 });
 
 async function end(db: Database, { all, json, ...choice }: z.output<typeof schema>): Promise<void> {
-  const open = chooseDeployments(db, choice).filter(({ live, ended, station }) => live && !ended && !station);
+  const open = ownDeployments(db, choice, "end").filter(({ live, ended }) => live && !ended);
   if (open.length === 0) throw new DivestreamError(`${db.name} has no such open deployment; status lists them`);
   if (open.length > 1 && !all) {
     const tags = printable(open.map(({ tag }) => tag).join(", "), 200);

@@ -9,6 +9,7 @@ import { parseSettings } from "../../model/resolve-settings.js";
 import { optionsOf } from "../../model/station-config.js";
 import { linkSettingsSchema, stationSettingsSchema } from "../../model/station-settings.js";
 import { Printer } from "../../outputs/terminal/printer.js";
+import { unblockTerminal } from "../../outputs/terminal/unblock-terminal.js";
 import { planPorts } from "../../station/live/port-plan.js";
 import { runStation } from "../../station/live/run-station.js";
 import { stopRequest } from "../../station/live/stop-request.js";
@@ -38,6 +39,7 @@ async function listen(command: Command, paths: string[]): Promise<void> {
     optionsOf(stationSettingsSchema, { ...config.defaults, ...flags }),
   );
   const ports = planPorts(config, { paths, follow: command.getOptionValue("follow") ?? [], flags });
+  unblockTerminal();
   const printer = new Printer(json);
   const tell = (message: string): void => printer.note(message);
   const outputs = [

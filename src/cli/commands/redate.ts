@@ -5,13 +5,13 @@ import { isoTime, parseIsoTime } from "../../model/iso-time.js";
 import { printable } from "../../model/printable.js";
 import { isoTimeText, setting } from "../../model/setting-types.js";
 import { Printer } from "../../outputs/terminal/printer.js";
-import { chooseDeployments } from "../../store/choose-run.js";
 import { withDatabase } from "../../store/database.js";
-import type { Deployment } from "../../store/deployments.js";
+import { type Deployment, getDeployment } from "../../store/deployments.js";
 import { type DoubtedRange, dateOfSample, doubtedRanges, redate } from "../../store/host-dating.js";
 import { type Database, inTransaction } from "../../store/sql.js";
 import { choiceSchema, jsonSchema } from "../choice-flags.js";
 import { addFlags, parseFlags } from "../flags.js";
+import { ownDeployments } from "../own-deployments.js";
 
 const TWO_CENTURIES_S = 200 * 366 * 86_400;
 
@@ -44,7 +44,7 @@ function givenShiftMs({ by, start }: Flags, stretches: Stretch[]): number | unde
 
 /** The stretches meant, each with the shift to apply: the one given, else the one that a step of the host's clock showed. */
 function plan(db: Database, flags: Flags): Stretch[] {
-  const deployments = chooseDeployments(db, flags).filter(({ station }) => !station);
+  const deployments = ownDeployments(db, flags, "redate");
   if (flags.whole && deployments.length > 1) throw new UsageError("--whole needs one deployment; give --deployment");
   const stretches = deployments.flatMap((deployment) => stretchesOf(db, deployment, flags));
   if (stretches.length === 0 && (flags.by !== undefined || flags.start !== undefined)) {
@@ -70,6 +70,15 @@ function run(db: Database, flags: Flags): void {
   const printer = new Printer(flags.json);
   for (const stretch of stretches) print(stretch, printer);
   if (stretches.length === 0) printer.note("No dates are unverified.");
+  const recording = ({ deploymentId, lastSeq, shiftMs }: Stretch): boolean => {
+    const { live, ended, samples } = getDeployment(db, deploymentId) as Deployment;
+    return live === 1 && ended === 0 && lastSeq >= samples && shiftMs !== null;
+  };
+  if (!flags.dryRun && stretches.some(recording)) {
+    printer.note(
+      "Only stored samples were corrected, and more may come: set the clock that was wrong, or --time-zone.",
+    );
+  }
   if (flags.dryRun) printer.note("Nothing was changed.");
   else if (stretches.some(({ shiftMs }) => shiftMs === null)) {
     throw new DivestreamError("no step of the host's clock shows the unknown dates; give --start TIME or --by SECONDS");

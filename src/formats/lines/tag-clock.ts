@@ -71,8 +71,8 @@ export class TagClock {
     this.newAnchor = undefined;
     if (elapsed) this.followElapsed(reading, timeMs, host);
     else if (reading.timeMs === undefined && host) this.followArrivals(timeMs, host);
-    // After a reboot the stored anchor may be that of a clock that did not know the date.
-    else if (this.restart || this.anchor !== UTC) this.setAnchor(UTC);
+    // After a reboot of tag or station, the stored anchor may be that of a clock that did not know the date.
+    else if (this.restart || this.anchor !== UTC || (host && this.count === 0)) this.setAnchor(UTC);
     this.timeMs = timeMs;
     this.count++;
   }

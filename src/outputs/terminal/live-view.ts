@@ -32,7 +32,9 @@ export class LiveView implements Lines {
   readonly #traces = new Map<string, (number | null)[]>();
   #shown: string[] = [];
 
-  constructor(private readonly terminal: Pick<NodeJS.WriteStream, "write" | "rows"> = process.stdout) {}
+  constructor(
+    private readonly terminal: Pick<NodeJS.WriteStream, "write" | "rows" | "writableLength"> = process.stdout,
+  ) {}
 
   update({ station, ports, tags }: Health, alerts: Alert[]): void {
     const rows = tags.map((tag) => {
@@ -42,6 +44,8 @@ export class LiveView implements Lines {
       this.#traces.set(tag.tag, depthsM);
       return tagRow(tag, depthsM);
     });
+    // A terminal that has stalled is not sent a picture for each second of it.
+    if (this.terminal.writableLength > 0) return;
     const disk = station.diskFreeBytes === null ? "" : `, ${(station.diskFreeBytes / 1e9).toFixed(1)} GB free`;
     const open = ports.filter(({ state }) => state === "open").length;
     const lines = [

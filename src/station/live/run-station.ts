@@ -1,8 +1,10 @@
+import { setTimeout as delay } from "node:timers/promises";
 import { firstValueFrom, ignoreElements, merge } from "rxjs";
-import { DivestreamError, messageOf } from "../../model/errors.js";
+import { codeOf, DivestreamError, messageOf } from "../../model/errors.js";
 import { isDamage } from "../../store/damage.js";
 import { openDatabase } from "../../store/database.js";
 import { createWithSmallPages } from "../../store/small-pages.js";
+import type { Database } from "../../store/sql.js";
 import { tryStationLock } from "../../store/station-lock.js";
 import { damageAtStart, wasRecordedInto, watchForDamage } from "./damage-watch.js";
 import { HostClock } from "./host-clock.js";
@@ -54,13 +56,29 @@ async function detachAll(attached: (Detach | undefined)[]): Promise<void> {
   if (failures.length > 0) throw failures[0];
 }
 
+/** A program that holds the whole file keeps the station waiting, but does not stop it. */
+async function openWhenFree({ settings, tell }: StationOptions, signal: AbortSignal): Promise<Database | undefined> {
+  for (let tries = 1; !signal.aborted; tries++) {
+    try {
+      return openDatabase(settings.db, { create: true, durable: true, busyTimeoutMs: LOCK_WAIT_MS });
+    } catch (error) {
+      if (!(error instanceof Error && codeOf(error.cause).startsWith("SQLITE_BUSY"))) throw error;
+      if (tries === 2)
+        tell(`${settings.db} is locked by another program; close it there. Recording starts once it is free`);
+      await delay(BUSY_TIMEOUT_MS);
+    }
+  }
+  return undefined;
+}
+
 async function recordOnce(
   options: StationOptions,
   outputs: Attach[],
   signal: AbortSignal,
 ): Promise<Damage | undefined> {
   createWithSmallPages(options.settings.db);
-  const db = openDatabase(options.settings.db, { create: true, durable: true });
+  const db = await openWhenFree(options, signal);
+  if (!db) return undefined;
   const attached: (Detach | undefined)[] = [];
   try {
     db.pragma(`busy_timeout = ${BUSY_TIMEOUT_MS}`);

@@ -10,17 +10,22 @@ const NEARLY_FULL_BYTES = 1e6;
 /** SQLite recycles its log before it passes 4 MB, unless a reader still needs the old pages. */
 const LONG_LOG_BYTES = 6e6;
 
+const inodeAt = (path: string): bigint | undefined => statSync(path, { bigint: true, throwIfNoEntry: false })?.ino;
+
 /** Says when and why a live database cannot be written, and when it can again. */
 export class StorageWatch {
   /** Why commits are failing, once that has been said. */
   fault: string | null = null;
   private failingSinceMs: number | undefined;
   private readerNoted = false;
+  private readonly inode: bigint | undefined;
 
   constructor(
     private readonly db: Database,
     private readonly tell: (message: string) => void,
-  ) {}
+  ) {
+    this.inode = inodeAt(db.name);
+  }
 
   get failing(): boolean {
     return this.failingSinceMs !== undefined;
@@ -46,8 +51,11 @@ export class StorageWatch {
   }
 
   committed(): void {
-    if (this.fault) this.tell(`${this.db.name} is being written again`);
-    this.fault = null;
+    const { name } = this.db;
+    const advice = "restart the station, and replay the raw captures for what is missing";
+    const gone = inodeAt(name) === this.inode ? null : `${name} was moved, replaced or deleted while in use; ${advice}`;
+    if (gone !== this.fault) this.tell(gone ?? `${name} is being written again`);
+    this.fault = gone;
     this.failingSinceMs = undefined;
     this.watchLog();
   }
