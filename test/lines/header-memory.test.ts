@@ -4,8 +4,8 @@ import { decoderWith, HOST_MS, summarise } from "../support/lines.js";
 const ROW = "2025-06-07T09:30:10Z,150";
 
 /** What a second decoder makes of `after`, given only the header of one that read `before`. */
-function acrossRestart(before: string[], after: string[], settings = {}) {
-  const [first, second] = [decoderWith(), decoderWith(settings)];
+function acrossRestart(before: string[], after: string[], settings = {}, earlier = {}) {
+  const [first, second] = [decoderWith(earlier), decoderWith(settings)];
   for (const line of before) first.push(line, { timeMs: HOST_MS });
   for (const line of first.header()) second.recall(line);
   second.interrupt();
@@ -23,6 +23,12 @@ it.each([
   ["replaced another", ["time,depth_ft", ROW, "time,depth_cm", ROW], ROW],
 ])("a header that %s holds after a restart, and no old row is read again", (_, before, row) => {
   expect(acrossRestart(before, [row])).toMatchObject({ depths: [1.5], rejected: [], described: [{ format: "csv" }] });
+});
+
+it.each([[{}], [{ columns: ["time", "depth"] }]])("keeps the order of day and month, given %j", (settings) => {
+  const before = ["time,depth", "31/03/2025 23:59:58,1", "31/03/2025 23:59:59,1"];
+  const { samples } = acrossRestart(before, ["01/04/2025 00:00:00,1"], settings, settings);
+  expect(samples).toMatchObject([{ timeMs: Date.UTC(2025, 3, 1) }]);
 });
 
 it("gives way to another instrument, or to new settings", () => {

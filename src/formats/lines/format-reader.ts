@@ -1,7 +1,7 @@
 import type { DecoderSettings } from "../../model/line-settings.js";
 import type { RecordInfo } from "../../model/source-events.js";
 import { csvLines } from "../table/csv-lines.js";
-import { signedFormatOf } from "./format-guesser.js";
+import { isLooseHeader, signedFormatOf } from "./format-guesser.js";
 import { HeaderMemory } from "./header-memory.js";
 import { openLogArtemisLines } from "./instruments/openlog-artemis.js";
 import { perTagDecoder } from "./per-tag-decoder.js";
@@ -13,6 +13,8 @@ const HEADED_FORMATS: StreamFormat[] = [csvLines, openLogArtemisLines];
 const HEADERS_IN_A_ROW = 4;
 const LABELLED_VALUES =
   "lines have words among their values, so they are not CSV; describe them by a [layout] in --config";
+
+const DAY_AND_MONTH = /(?<![\d./-])\d\d?([./-])\d\d?\1\d\d/;
 
 const holdsSomething = ({ timeMs, depthM }: StreamReading): boolean => timeMs !== undefined || !Number.isNaN(depthM);
 
@@ -44,6 +46,8 @@ export class FormatReader {
     if (readings.length > 0) {
       this.proven ||= !recalled && readings.some(holdsSomething);
       this.header?.seeRow(text, info !== this.info);
+      // It is a second row that settles a CSV layout, and with it the order of day and month.
+      if (recalled && DAY_AND_MONTH.test(text)) this.decode(text);
     } else if (!recalled && this.isLabelledValues(text)) {
       this.context.warn(LABELLED_VALUES);
       return { rejected: "unrecognised format" };
@@ -61,7 +65,8 @@ export class FormatReader {
   }
 
   private isLabelledValues(text: string): boolean {
-    if (this.proven || this.format !== csvLines || !/^[^#%/].*\d/.test(text)) return false;
+    if (this.proven || this.format !== csvLines || !/\d/.test(text)) return false;
+    if (!csvLines.recognises(text) && !isLooseHeader(text)) return false;
     return ++this.headersWithDigits > HEADERS_IN_A_ROW;
   }
 }

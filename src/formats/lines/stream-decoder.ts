@@ -108,7 +108,6 @@ class LineStream implements StreamDecoder {
   }
 
   header(): string[] {
-    if (this.settings.columns) return [];
     const loose = this.guesser?.looseHeader;
     return this.chosen ? (this.chosen.header?.lines ?? []) : loose ? [loose] : [];
   }
