@@ -83,3 +83,12 @@ describe("acoustic receivers", () => {
     expect(samples).toMatchObject([{ timeMs: 600_000, clock: { utcOffsetMs: HOST_MS - 600_000 } }]);
   });
 });
+
+it.each([
+  ["8.2512, 3.55107, 20.104", "8.2512, 8.2512, 3.55107, 20.104", (values) => `${values}, 07 Jun 2025, 09:30:10`],
+  ["8.2512, 30.2360", "8.2512, 30.2360, 8.2512", (values) => `2025-06-07 09:30:10.000, ${values}`],
+])("keeps to the values %s when one line, joined to another, has more", (sound, joined, lineOf) => {
+  const { depths, rejected } = decodeLive([sound, sound, joined, sound, sound].map(lineOf));
+  expect(depths).toEqual(Array(4).fill(expect.closeTo(20, 1)));
+  expect(rejected).toEqual(["wrong number of values"]);
+});

@@ -60,7 +60,7 @@ const WORDLESS_LINES = 3;
 /** After so many rejected lines in a row, another instrument may have been plugged in. */
 const REJECTIONS_BEFORE_SWITCH = 8;
 const SHOWN_CHARACTERS = 200;
-const NO_KNOWN_FORMAT = "lines are in no known format; check --baud, or give --format or --columns";
+const NO_KNOWN_FORMAT = "lines are in no known format; check --baud, or give --format, --columns or a [layout]";
 
 function namedFormat({ format, layout }: DecoderSettings): StreamFormat | undefined {
   if (format === "auto") return layout && layoutLines;

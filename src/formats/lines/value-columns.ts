@@ -9,8 +9,25 @@ import type { StreamLine, StreamReading } from "./stream-format.js";
 /** Makes a line's result from its values, and from what else the line said. */
 export type ValueReader = (values: number[], said: Pick<StreamReading, "timeMs" | "tag" | "elapsed">) => StreamLine;
 
-/** So many short lines in a row are an instrument set up anew, and not damage. */
-const SHORT_LINES_TO_BELIEVE = 3;
+/** So many odd lines in a row are an instrument set up anew, and not damage. */
+const ODD_LINES_TO_BELIEVE = 3;
+
+/** The values that an instrument was found to print, and how many lines have had as many. */
+interface KnownValues {
+  names: string[];
+  decimals: number[];
+  lines: number;
+  read: ValueReader;
+}
+
+export const decimalsOf = (field: string): number => field.split(".")[1]?.length ?? 0;
+
+/** Whether a line only adds values to those known. One line alone may have been a fragment, and binds nothing. */
+function addsTo(known: KnownValues, fields: string[], names: string[] | undefined): boolean {
+  if (fields.length <= known.names.length) return false;
+  const same = (name: string, i: number): boolean => name === names?.[i] && known.decimals[i] === decimalsOf(fields[i]);
+  return known.lines === 1 || known.names.every(same);
+}
 
 /** Reads values in the order of `names`, skipping those named `""`. `contents.unit` is that of a bare `pressure`. */
 export function valueReader(names: string[], contents: LineContents, settings: InputSettings): ValueReader {
@@ -46,29 +63,34 @@ export function givenColumns({ columns }: InputSettings): string[] | undefined {
 
 /**
  * For an instrument whose lines do not name their values: `--columns` does, or else the `guess` that comes with a line.
- * A line with fewer values than the last is taken as damaged, since its values may have moved along.
+ * A line with another number of values than the last is taken as damaged, since its values may have moved along.
  */
 export function unnamedValues(
   contents: LineContents,
   settings: InputSettings,
   warn: (message: string) => void,
-): (count: number, guess: () => string[] | undefined) => ValueReader {
+): (fields: string[], guess: () => string[] | undefined) => ValueReader {
   const given = givenColumns(settings);
   if (given) {
     const read = valueReader(given, contents, settings);
     return () => read;
   }
-  let known: { count: number; read: ValueReader } | undefined;
-  let shortLines = 0;
-  return (count, guess) => {
-    shortLines = known && count < known.count ? shortLines + 1 : 0;
-    if (known && count <= known.count && shortLines < SHORT_LINES_TO_BELIEVE) return known.read;
-    const names = count <= MAX_CHANNELS ? guess() : undefined;
+  let known: KnownValues | undefined;
+  let oddLines = 0;
+  return (fields, guess) => {
+    if (known?.names.length === fields.length) {
+      oddLines = 0;
+      known.lines++;
+      return known.read;
+    }
+    const names = fields.length <= MAX_CHANNELS ? guess() : undefined;
+    if (known && ++oddLines < ODD_LINES_TO_BELIEVE && !addsTo(known, fields, names)) return known.read;
     if (!names) {
       warn(`cannot tell which value of these ${contents.format} lines is the pressure; name each with --columns`);
       return () => ({ rejected: "unknown columns; give --columns" });
     }
-    known = { count, read: valueReader(names, contents, settings) };
+    known = { names, decimals: fields.map(decimalsOf), lines: 1, read: valueReader(names, contents, settings) };
+    oddLines = 0;
     return known.read;
   };
 }

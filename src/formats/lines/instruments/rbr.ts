@@ -73,7 +73,7 @@ export const rbrLines: StreamFormat = {
       if (values.length < fields.length) return { rejected: "unreadable value" };
       const timeMs = readTime(time);
       if (Number.isNaN(timeMs)) return { rejected: "unreadable time" };
-      return readerFor(values.length, () => guessColumns(fields, values))(values, { timeMs });
+      return readerFor(fields, () => guessColumns(fields, values))(values, { timeMs });
     };
   },
 };

@@ -1,7 +1,7 @@
 import { lineTimes } from "../line-times.js";
 import { isNumber, readNumbers } from "../read-number.js";
 import { NO_SAMPLE, type StreamFormat } from "../stream-format.js";
-import { unnamedValues } from "../value-columns.js";
+import { decimalsOf, unnamedValues } from "../value-columns.js";
 
 const DATE_THEN_TIME = /, *(\d\d? [a-z]{3} \d{4}), *(\d\d:\d\d:\d\d)(?:, *\d+){0,2}$/i;
 const TIME_THEN_DATE = /, *(\d\d:\d\d:\d\d), *(\d\d-\d\d-\d{4})(?:, *\d+){0,2}$/;
@@ -21,8 +21,6 @@ function parse(line: string): { serial?: string; fields: string[]; time: string 
     .map((field) => field.trim());
   return { serial, fields, time: dated ? `${match[1]} ${match[2]}` : `${match[2]} ${match[1]}` };
 }
-
-const decimalsOf = (field: string): number => field.split(".")[1]?.length ?? 0;
 
 /** Any measurement can be switched off. Conductivity shows by its five decimals, and salinity by its four. */
 function guessColumns(fields: string[]): string[] | undefined {
@@ -65,7 +63,7 @@ export const seaBirdLines: StreamFormat = {
       if (Number.isNaN(timeMs)) return { rejected: "unreadable time" };
       if (tag && !polled.has(tag) && polled.size < 100) polled.set(tag, newReaders());
       const readerFor = polled.get(tag ?? "") ?? direct;
-      return readerFor(values.length, () => guessColumns(fields))(values, { timeMs, tag });
+      return readerFor(fields, () => guessColumns(fields))(values, { timeMs, tag });
     };
   },
 };
