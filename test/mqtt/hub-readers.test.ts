@@ -39,6 +39,7 @@ describeWith(["mosquitto"], "commands on a hub's database", () => {
     await net.publishOnce(station, "north", "--send-samples");
     await expectAsStation(["analyze", "budget"]);
     await expectAsStation(["plot"]);
+    await startDivestream(["publish", hub, "--broker", net.url, "--station", "relay"]).until(/not sent on/);
   });
 });
 

@@ -4,7 +4,8 @@ import { publishSettingsSchema } from "../../model/broker-settings.js";
 import { setting } from "../../model/setting-types.js";
 import { type RunningPublisher, startPublisherThread } from "../../outputs/mqtt/publisher-thread.js";
 import { Printer } from "../../outputs/terminal/printer.js";
-import { openDatabase } from "../../store/database.js";
+import { withDatabase } from "../../store/database.js";
+import { allDeployments } from "../../store/deployments.js";
 import { addFlags, parseFlags } from "../flags.js";
 import { stopSignal } from "../stop-signal.js";
 
@@ -16,7 +17,9 @@ const schema = z.object({
 async function run(path: string, flags: z.output<typeof schema>): Promise<void> {
   const printer = new Printer(false);
   let publisher: RunningPublisher | undefined;
-  openDatabase(path).close();
+  if (await withDatabase(path, (db) => allDeployments(db).some(({ station }) => station))) {
+    printer.warn(`${path} holds records gathered from other stations, which are not sent on; publish at each station`);
+  }
   await new Promise<unknown>((stop, fail) => {
     stopSignal().addEventListener("abort", stop);
     publisher = startPublisherThread(path, flags, {
