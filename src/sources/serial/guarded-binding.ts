@@ -3,24 +3,10 @@ import type { BindingInterface, BindingPortInterface, LinuxPortBinding } from "@
 import { codeOf, DivestreamError, messageOf } from "../../model/errors.js";
 
 const NOT_NOW = ["EAGAIN", "EWOULDBLOCK", "EINTR"];
-const BACKLOG_BYTES = 512;
 
 function descriptorOf(port: LinuxPortBinding): number {
   if (port.fd !== null) return port.fd;
   throw Object.assign(new Error("the port is closed"), { canceled: true });
-}
-
-/** A terminal hands over 4 kB at a time, and an unplug discards the rest, so a backlog is taken before any is decoded. */
-function readMore(port: LinuxPortBinding, buffer: Buffer, offset: number, length: number): number {
-  let total = 0;
-  try {
-    for (let bytes = -1; bytes !== 0 && total < length; total += bytes) {
-      bytes = readSync(descriptorOf(port), buffer, offset + total, length - total, null);
-    }
-  } catch {
-    // Nothing is left, or there is a fault that the next read will meet.
-  }
-  return total;
 }
 
 /** serialport retries a read of zero bytes for ever, although that is how Unix reports an unplug in mid-flow. */
@@ -32,8 +18,7 @@ async function read(port: LinuxPortBinding, buffer: Buffer, offset: number, leng
       // The descriptor does not block, so the thread pool would only add cost.
       const bytesRead = readSync(descriptorOf(port), buffer, offset, length, null);
       if (bytesRead === 0) throw new Error("the device went away");
-      if (bytesRead < BACKLOG_BYTES) return bytesRead;
-      return bytesRead + readMore(port, buffer, offset + bytesRead, length - bytesRead);
+      return bytesRead;
     } catch (error) {
       if (!NOT_NOW.includes(codeOf(error))) throw error;
     }
