@@ -30,6 +30,31 @@ describe("CSV lines from a port", () => {
     ]);
   });
 
+  it("takes a row of units, also when the tag restarts and sends it again", () => {
+    const boot = ["time,depth,temp", "UTC,ft,C"];
+    const rows = Array(3).fill(`${NOON},10,9`);
+    const reading = { timeMs, depthM: 3.048, channels: { temperature: 9 } };
+    expect(decode([...boot, ...rows, ...boot, ...rows])).toEqual(Array(6).fill(reading));
+  });
+
+  it.each([
+    ["time,depth (ft)", `${NOON},10`, "time,depth sensor restarted"],
+    ["light,depth (ft),temp", "5,10,9", "Depth sensor OK"],
+    ["Depth logger, ready", `${NOON},3.048`, "Depth logger, ready"],
+  ])("reads on under %s after a banner", (first, row, banner) => {
+    expect(decode([first, row, row, banner, row]).map(({ depthM }) => depthM)).toEqual([3.048, 3.048, 3.048]);
+  });
+
+  it("leaves out cells that --columns does not name, and still rejects joined lines", () => {
+    const readings = decode(["7,1,9", "8,1,99,2,9", "10,3,9", "11,4,9"], { columns: ["time", "depth"] });
+    expect(readings.map((reading) => reading.depthM ?? reading)).toEqual([
+      1,
+      expect.stringMatching(/more numbers/),
+      3,
+      4,
+    ]);
+  });
+
   it("gives no time when --columns has none, and rejects what has no numbers", () => {
     expect(decode(["1.5,9", "booting,now", ",9"], { columns: ["depth", "light"] })).toEqual([
       { depthM: 1.5, channels: { light: 9 } },

@@ -7,14 +7,14 @@ import { localToUtc } from "../time/time-zone.js";
 import { isValue, kindOfCell } from "./cell-kinds.js";
 import { unitsOf } from "./channel-names.js";
 import { parseLabel } from "./column-label.js";
-import { chooseDepthColumn, depthConversion, namesDepth } from "./depth-column.js";
-import { delimiterOf, fitHeadings, hasDepth, headingsIn, MAX_COLUMNS } from "./find-table.js";
+import { chooseDepthColumn, depthConversion } from "./depth-column.js";
+import { delimiterOf, fitHeadings } from "./find-table.js";
+import { headerOf, headingsWithUnits, isBanner, type LineHeader, needsNoHeader } from "./line-header.js";
 import { describeColumns, planRows, type RowPlan, readValues } from "./row-plan.js";
 import { type RowTimes, rowTimes } from "./row-times.js";
 import { DELIMITERS, type Delimiter, isFiller, splitCells } from "./split-cells.js";
 import { namesTime } from "./time-columns.js";
 
-const ISO_TIME_THEN_DEPTH = /^\d{4}-\d\d-\d\d[T ]\d\d:\d\d:\d\d[\d.:+Z-]*[,;\t] ?(-?\d+(\.\d*)?)?$/;
 const NOTHING: DecodedLine = { readings: [] };
 
 interface Layout {
@@ -22,17 +22,6 @@ interface Layout {
   columnCount: number;
   plan: RowPlan;
   times?: RowTimes;
-}
-
-/** The headings of a line that names a depth column. A banner may mention depth too, so prose does not count. */
-function headerOf(line: string, settings?: InputSettings): string[] | undefined {
-  if (!/\p{L}/u.test(line) || /^\s*"?-?\d/.test(line)) return undefined;
-  const delimiter = (Object.keys(DELIMITERS) as Delimiter[]).find((mark) => line.trim().includes(mark)) ?? ",";
-  const headings = headingsIn(line, delimiter);
-  if (!headings || headings.length > MAX_COLUMNS) return undefined;
-  const labels = headings.map(parseLabel);
-  if (delimiter === " " && headings.length > 1 && !labels.some(namesTime) && labels.length > 3) return undefined;
-  return (settings ? hasDepth(headings, settings) : labels.some(namesDepth)) ? headings : undefined;
 }
 
 function layOut(line: string, names: string[], settings: InputSettings): Layout {
@@ -107,6 +96,8 @@ function checkSettings(settings: InputSettings): void {
 function decoder(settings: InputSettings): LineDecoder {
   checkSettings(settings);
   let names = settings.columns;
+  let header: LineHeader | undefined;
+  let unnamed: number | undefined;
   let layout: Layout | undefined;
   let goodLines = 0;
 
@@ -129,17 +120,32 @@ function decoder(settings: InputSettings): LineDecoder {
     }
   }
 
-  function takeHeader(header: string[]): void {
-    // A banner such as "Depth logger" must not displace a header that is at work.
-    const banner = layout?.times && !header.map(parseLabel).some(namesTime);
-    if (!banner && header.join() !== names?.join()) [names, layout, goodLines] = [header, undefined, 0];
+  function takeHeader(next: LineHeader): void {
+    const banner = layout && isBanner(next, layout.delimiter, layout.times !== undefined);
+    if (banner || next.headings.join() === header?.headings.join()) return;
+    [header, names, layout, goodLines] = [next, next.headings, undefined, 0];
+  }
+
+  /** With `--columns`, lines may have more cells than are named. A line with more than any before it is still two. */
+  function paddedFor(line: string, given: string[]): string[] {
+    const delimiter = delimiterOf([line]);
+    const spare = splitCells(line, delimiter).length - fitHeadings(given, delimiter).length;
+    if (spare >= 0 && given.length > 1) unnamed = Math.min(unnamed ?? spare, spare);
+    return [...given, ...Array(unnamed ?? 0).fill("")];
+  }
+
+  /** Takes in a header, a banner that looks like one, or a row of units. False for any other line. */
+  function takeNames(line: string): boolean {
+    const next = headerOf(line, settings);
+    if (next && !settings.columns) takeHeader(next);
+    const withUnits = header && !next ? headingsWithUnits(header, line) : undefined;
+    if (withUnits && withUnits.join() !== names?.join()) [names, layout, goodLines] = [withUnits, undefined, 0];
+    return Boolean(next ?? withUnits);
   }
 
   return (line) => {
-    const header = headerOf(line, settings);
-    if (header && !settings.columns) takeHeader(header);
-    if (header || isFiller(line)) return NOTHING;
-    if (!names && ISO_TIME_THEN_DEPTH.test(line.trim())) names = ["time", "depth"];
+    if (takeNames(line) || isFiller(line)) return NOTHING;
+    if (!layout && !settings.columns && needsNoHeader(line, header)) names = ["time", "depth"];
     if (!names) {
       const hasValues = splitCells(line, delimiterOf([line]))
         .map(kindOfCell)
@@ -147,7 +153,8 @@ function decoder(settings: InputSettings): LineDecoder {
       return hasValues ? { rejected: "no header yet; give --columns" } : NOTHING;
     }
     // A port opens in the middle of a line, so the first may mislead.
-    return layout && goodLines >= 2 ? readLine(line, layout) : readAfresh(line, names);
+    if (layout && goodLines >= 2) return readLine(line, layout);
+    return readAfresh(line, settings.columns ? paddedFor(line, names) : names);
   };
 }
 
@@ -155,6 +162,6 @@ function decoder(settings: InputSettings): LineDecoder {
 export const csvLines: LineFormat = {
   name: "csv",
   description: "Delimited lines, with a header or --columns",
-  recognises: (line) => ISO_TIME_THEN_DEPTH.test(line.trim()) || (/[,;\t]/.test(line) && headerOf(line) !== undefined),
+  recognises: (line) => needsNoHeader(line) || (/[,;\t]/.test(line) && headerOf(line) !== undefined),
   decoder,
 };
