@@ -2,8 +2,8 @@
 // Usage: npm run bench -- divemove [CASE]
 import { execFileSync, spawnSync } from "node:child_process";
 import { existsSync, readFileSync } from "node:fs";
-import { at, report, skip } from "../rig.mjs";
-import { takeTurns, timeReplay } from "../timing.mjs";
+import { at, median, report, skip } from "../rig.mjs";
+import { timeReplay } from "../timing.mjs";
 
 const SHARED = "../shared";
 const RSCRIPT = process.env.RSCRIPT ?? "Rscript";
@@ -19,9 +19,12 @@ for (const [name, least] of Object.entries(TIMES_FASTER)) {
   if (!name.includes(process.argv[2] ?? "")) continue;
   const { record, flags } = cases.find((known) => known.name === name);
   const [file, settings] = [`${SHARED}/records/${record}`, flags.split(" ")];
+  // diveMove takes long enough for the machine's speed to change, so ours is timed on both sides of it.
+  const timeOurs = () => Array.from({ length: 7 }, () => timeReplay(file, "--preset", "divemove", ...settings).seconds);
+  const before = timeOurs();
   const theirs = JSON.parse(execFileSync(RSCRIPT, [`${SHARED}/reference/divemove.R`, file, at(name), ...settings]));
-  const [ours] = takeTurns(7, [() => timeReplay(file, "--preset", "divemove", ...settings)]);
-  const ratio = theirs.seconds / ours.seconds;
-  const figure = `${ours.seconds.toFixed(2)} s, diveMove ${theirs.seconds.toFixed(1)} s: ${ratio.toFixed(0)}× faster`;
+  const seconds = median([...before, ...timeOurs()]);
+  const ratio = theirs.seconds / seconds;
+  const figure = `${seconds.toFixed(2)} s, diveMove ${theirs.seconds.toFixed(1)} s: ${ratio.toFixed(0)}× faster`;
   report(name, figure, `at least ${least}×`, ratio >= least);
 }
