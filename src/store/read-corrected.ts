@@ -4,6 +4,7 @@ import { clockSpans } from "./clocks.js";
 import { getDeployment } from "./deployments.js";
 import { PAGE_SAMPLES, readSamples } from "./read-samples.js";
 import { type Run, readSettled } from "./runs.js";
+import type { SeqRange } from "./sample-extent.js";
 import { type Database, sql } from "./sql.js";
 
 /**
@@ -107,10 +108,15 @@ export function readCorrected(
   return samples;
 }
 
-/** The whole record, a page at a time. */
-export function* correctedPages(db: Database, run: Run, only?: string[]): Generator<CorrectedSamples> {
-  const samples = getDeployment(db, run.deploymentId)?.samples ?? 0;
-  for (let fromSeq = 1; fromSeq <= samples; fromSeq += PAGE_SAMPLES) {
-    yield readCorrected(db, run, fromSeq, Math.min(fromSeq + PAGE_SAMPLES - 1, samples), only);
+/** A range of samples, or else the whole record, a page at a time. */
+export function* correctedPages(
+  db: Database,
+  run: Run,
+  only?: string[],
+  range?: SeqRange,
+): Generator<CorrectedSamples> {
+  const lastSeq = range?.toSeq ?? getDeployment(db, run.deploymentId)?.samples ?? 0;
+  for (let fromSeq = range?.fromSeq ?? 1; fromSeq <= lastSeq; fromSeq += PAGE_SAMPLES) {
+    yield readCorrected(db, run, fromSeq, Math.min(fromSeq + PAGE_SAMPLES - 1, lastSeq), only);
   }
 }

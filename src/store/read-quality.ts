@@ -1,6 +1,7 @@
 import { DIVE_FLAGS } from "../model/results.js";
 import type { Deployment } from "./deployments.js";
 import { type Database, sql } from "./sql.js";
+import { warningsOf } from "./watching.js";
 
 /** What may make a deployment's results less than certain. */
 export interface Quality {
@@ -29,6 +30,6 @@ export function readQuality(db: Database, { id, activeRun }: Deployment): Qualit
     unphased: sql<[string, number]>(db, unphased).raw().all(activeRun),
     provisionalDives: count("status = 'provisional'"),
     clockUnverified: !!sql(db, "SELECT 1 FROM clock_rows WHERE deployment_id = ? AND NOT verified").get(id),
-    warnings: sql<string>(db, "SELECT message FROM warning_rows WHERE run_id = ?").pluck().all(activeRun),
+    warnings: warningsOf(db, activeRun),
   };
 }

@@ -11,6 +11,7 @@ import { isDamage } from "../../store/damage.js";
 import { withDatabase } from "../../store/database.js";
 import type { Database } from "../../store/sql.js";
 import { addFlags, parseFlags } from "../flags.js";
+import { overwritingBeside } from "../output-flags.js";
 
 const schema = z.object({
   out: setting(z.string().min(1).optional(), "FILE", "The copy, if it is not given as an argument"),
@@ -18,10 +19,9 @@ const schema = z.object({
 });
 
 async function backUp(db: Database, copy: string, force: boolean): Promise<void> {
-  const inputs = ["", "-wal", "-shm"].map((suffix) => db.name + suffix);
   if (force && existsSync(`${copy}-wal`)) throw new DivestreamError(`${copy} is a database in use; give another name`);
   try {
-    await replaceAtomically(copy, { force, inputs }, (temporary) => backUpInto(db, resolve(temporary)));
+    await replaceAtomically(copy, overwritingBeside(db.name, force), (temporary) => backUpInto(db, resolve(temporary)));
   } catch (error) {
     // These are the copy's faults, and must not be blamed on the original.
     if (!codeOf(error).startsWith("SQLITE_") || isDamage(error)) throw error;

@@ -12,6 +12,10 @@ import { withUnitsRow } from "./units-row.js";
 export const MAX_COLUMNS = 1000;
 const SAMPLE_ROWS = 64;
 
+export const startsWithNumber = (line: string): boolean => /^\s*"?-?\d/.test(line);
+
+export const mayBeHeader = (line: string): boolean => !startsWithNumber(line) && /\p{L}/u.test(line);
+
 /** Where a table stands among a file's first lines. */
 export interface Table {
   delimiter: Delimiter;
@@ -94,7 +98,7 @@ export function plainHeaderIn(lines: string[]): { line: string; delimiter: Delim
 /** The header with a depth column that has the most lines under it; else the last header before the first rows. */
 function findHeader(lines: string[], delimiter: Delimiter, width: number, settings: InputSettings): number {
   const candidates = lines.flatMap((line, at) => {
-    const headings = /^\s*"?-?\d/.test(line) || !/\p{L}/u.test(line) ? undefined : headingsIn(line, delimiter);
+    const headings = mayBeHeader(line) ? headingsIn(line, delimiter) : undefined;
     if (!headings) return [];
     const depth = hasDepth(headings, settings);
     // Between spaces, a header may leave the time unnamed.
@@ -167,7 +171,7 @@ export function findTable(lines: string[], settings: InputSettings): Table {
   const { headings, lastAt } = withUnitsRow(fitted, lines, headerAt, delimiter);
   // With no header to end them, title lines are told from rows by their shape.
   const fits = (line: string): boolean =>
-    headerAt >= 0 || splitCells(line, delimiter).length >= (/^\s*"?-?\d/.test(line) ? width / 2 : width);
+    headerAt >= 0 || splitCells(line, delimiter).length >= (startsWithNumber(line) ? width / 2 : width);
   const firstRow = lines.findIndex((line, at) => at > lastAt && isRow(line, delimiter) && fits(line));
   // Rows with nothing but NaN still take their turn, where times are counted.
   const isTitle = (line: string, at: number): boolean =>

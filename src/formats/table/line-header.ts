@@ -1,7 +1,7 @@
 import type { InputSettings } from "../../model/input-settings.js";
 import { depthUnitOf, parseLabel } from "./column-label.js";
 import { namesDepth } from "./depth-column.js";
-import { hasDepth, headingsIn, MAX_COLUMNS } from "./find-table.js";
+import { hasDepth, headingsIn, MAX_COLUMNS, mayBeHeader, startsWithNumber } from "./find-table.js";
 import { DELIMITERS, type Delimiter } from "./split-cells.js";
 import { namesTime } from "./time-columns.js";
 import { withUnitsRow } from "./units-row.js";
@@ -16,7 +16,7 @@ export interface LineHeader {
 
 /** The headings of a line that names a depth column. A banner may mention depth too, so prose does not count. */
 export function headerOf(line: string, settings?: InputSettings): LineHeader | undefined {
-  if (!/\p{L}/u.test(line) || /^\s*"?-?\d/.test(line)) return undefined;
+  if (!mayBeHeader(line)) return undefined;
   const delimiter = (Object.keys(DELIMITERS) as Delimiter[]).find((mark) => line.trim().includes(mark)) ?? ",";
   const headings = headingsIn(line, delimiter);
   if (!headings || headings.length > MAX_COLUMNS) return undefined;
@@ -35,13 +35,13 @@ export function isBanner({ headings, delimiter }: LineHeader, rowDelimiter: Deli
 
 /** The headings with the units that this line gives them, if it is a row of units such as `UTC,ft`. */
 export function headingsWithUnits({ headings, delimiter }: LineHeader, line: string): string[] | undefined {
-  if (/^\s*"?-?\d/.test(line)) return undefined;
-  const { headings: named, lastAt } = withUnitsRow(headings, ["", line], 0, delimiter);
+  if (startsWithNumber(line)) return undefined;
+  const named = withUnitsRow(headings, ["", line], 0, delimiter).headings;
   const givesDepthUnit = named.some((heading, i) => {
     const label = parseLabel(heading);
     return heading !== headings[i] && namesDepth(label) && depthUnitOf(label.unit ?? "");
   });
-  return lastAt > 0 && givesDepthUnit ? named : undefined;
+  return givesDepthUnit ? named : undefined;
 }
 
 /** Whether a line is plainly a time and a depth. A header that puts the depth where that time is was only a banner. */

@@ -1,4 +1,4 @@
-import { splitTime, timeKindOf } from "../time/time-text.js";
+import { splitTime, timeKindOf, withCentury } from "../time/time-text.js";
 import { parseNumber } from "./cell-numbers.js";
 import type { Column } from "./time-columns.js";
 
@@ -61,7 +61,7 @@ export function otherDate(columns: Column[]): TimePiece | undefined {
   if (!parts) return runTogether(columns);
   const textOf = (cells: string[]): string => {
     const [year, month, day] = parts.map(({ index }) => parseNumber(cells[index] ?? ""));
-    return `${year < 100 ? year + (year < 69 ? 2000 : 1900) : year}-${month}-${day}`;
+    return `${year < 100 ? withCentury(year) : year}-${month}-${day}`;
   };
   return { columns: parts, textOf };
 }

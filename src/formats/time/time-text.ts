@@ -69,9 +69,12 @@ function monthOf(text: string): number {
 /** Whether a date is in digits and does not start with its century, so that its shape leaves the order open. */
 export const dependsOnOrder = (date: string): boolean => !/[a-z]|^\d{4}/i.test(date);
 
+/** A two-digit year, from 1969 to 2068. */
+export const withCentury = (year: number): number => year + (year < 69 ? 2000 : 1900);
+
 function midnightMs(year: string, month: string, day: string): number {
   if (!/^([12]\d)?\d\d$/.test(year) || !/^\d\d?$/.test(day)) return Number.NaN;
-  return utcMs(year.length === 4 ? +year : +year + (+year < 69 ? 2000 : 1900), monthOf(month), +day);
+  return utcMs(year.length === 4 ? +year : withCentury(+year), monthOf(month), +day);
 }
 
 /** Every way to read a date such as `05/01/02`, `11-Jan-2020` or `Monday, March 3rd, 2025`. */

@@ -1,8 +1,7 @@
 import type { Frame } from "../../model/frame.js";
 import type { TimeSpan } from "../../model/selection.js";
-import { type CorrectedSamples, readCorrected } from "../../store/read-corrected.js";
+import { correctedPages } from "../../store/read-corrected.js";
 import { readDiveBounds, readSpells } from "../../store/read-labels.js";
-import { PAGE_SAMPLES } from "../../store/read-samples.js";
 import type { Run } from "../../store/runs.js";
 import type { Extent } from "../../store/sample-extent.js";
 import type { Database } from "../../store/sql.js";
@@ -77,19 +76,13 @@ function readBands(db: Database, run: Run, span: TimeSpan): Band[] {
   return bands;
 }
 
-function* pagesOf(db: Database, run: Run, extent: Extent, channels: string[]): Generator<CorrectedSamples> {
-  for (let fromSeq = extent.fromSeq; fromSeq <= extent.toSeq; fromSeq += PAGE_SAMPLES) {
-    yield readCorrected(db, run, fromSeq, Math.min(fromSeq + PAGE_SAMPLES - 1, extent.toSeq), channels);
-  }
-}
-
 /** Reads every sample of an extent once, with the channels named. */
 export function readTrace(db: Database, run: Run, extent: Extent, channelNames: string[] = []): Trace {
   const span = { startMs: extent.startMs, endMs: extent.endMs };
   const [depth, raw, offset, ...channels] = [...Array(3 + channelNames.length)].map(() => envelopeFor(run, span));
   const parts = DIVE_PARTS.map(() => envelopeFor(run, span, 0));
   const readings = readingsFor(run.settings);
-  for (const page of pagesOf(db, run, extent, channelNames)) {
+  for (const page of correctedPages(db, run, channelNames, extent)) {
     depth.add(page.timeMs, page.depthM);
     raw.add(page.timeMs, readings(page.rawM, page.channels.temperature));
     offset.add(page.timeMs, whereRead(page.offsetM, page.depthM));

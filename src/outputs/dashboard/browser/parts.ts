@@ -1,4 +1,6 @@
+import { messageOf } from "../../../model/errors.js";
 import { type Child, el } from "./dom.js";
+import { capitalised } from "./format.js";
 
 export type Tone = "plain" | "good" | "info" | "warn" | "bad";
 
@@ -43,8 +45,7 @@ export const legend = (...entries: ([colour: string, label: string] | false)[]):
 
 /** Shows why something failed, for a few seconds. */
 export function showError(error: unknown): void {
-  const message = error instanceof Error ? error.message : String(error);
-  const toast = el("p", { class: "toast", role: "alert" }, `${message.charAt(0).toUpperCase()}${message.slice(1)}.`);
+  const toast = el("p", { class: "toast", role: "alert" }, `${capitalised(messageOf(error))}.`);
   document.querySelector(".toast")?.remove();
   document.body.append(toast);
   setTimeout(() => toast.remove(), 8000);
