@@ -28,7 +28,7 @@ export function saveHealth(db: Database, health: Health, station = ""): void {
 }
 
 /** A station's health as it was last stored, with nothing added for the time since. */
-export function storedHealth(db: Database, station = ""): Health | undefined {
+function storedHealth(db: Database, station: string): Health | undefined {
   const [own] = all<Health["station"]>(db, station, "station");
   return own && { station: own, ports: all(db, station, "port"), tags: all(db, station, "tag") };
 }

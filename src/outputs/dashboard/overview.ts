@@ -2,7 +2,7 @@ import { basename } from "node:path";
 import { agedTag, type Health, type TagHealth } from "../../model/health.js";
 import { type Alert, listAlerts } from "../../store/alerts.js";
 import { lastChangeId } from "../../store/changes.js";
-import { healthStations, readHealth, storedHealth } from "../../store/health.js";
+import { healthStations, readHealth } from "../../store/health.js";
 import type { Database } from "../../store/sql.js";
 import { dataVersion, type Extent, lastChanges, offlineStations, readExtents } from "../../store/watching.js";
 import { RecentSamples, type RecentTrace } from "./recent-samples.js";
@@ -35,13 +35,10 @@ export const MOST_ALERTS = 500;
 /** A sample dated further ahead than this says nothing of when it arrived. */
 const CLOCK_SLACK_MS = 10_000;
 
-/** A hub hears of a tag only now and then, so while its station reports, the tag keeps the state last reported. */
+/** A station that the broker says has gone is not running, whatever it last reported. */
 function healthOf(db: Database, station: string, offline: boolean): Health {
   const health = readHealth(db, station) as Health;
-  if (offline) return { ...health, station: { ...health.station, running: false } };
-  if (station === "" || !health.station.running) return health;
-  const reported = new Map(storedHealth(db, station)?.tags.map(({ tag, state }) => [tag, state]));
-  return { ...health, tags: health.tags.map((tag) => ({ ...tag, state: reported.get(tag.tag) ?? tag.state })) };
+  return offline ? { ...health, station: { ...health.station, running: false } } : health;
 }
 
 /** Keeps the overview of a database up to date, reading little when little has changed. */
