@@ -46,7 +46,6 @@ export async function startThread(databasePath: string, flags: ServerFlags): Pro
   const urls = reachableNames(host).map((name) => `http://${name}:${boundPort}/${made ? `#token=${made}` : ""}`);
   for (const url of urls) console.error(`Dashboard: ${url}`);
   return {
-    url: urls[0],
     async close(): Promise<void> {
       worker.postMessage("close");
       await exited;

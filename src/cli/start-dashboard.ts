@@ -1,8 +1,6 @@
 import type { ServerFlags } from "../model/dashboard-settings.js";
 
 export interface Dashboard {
-  /** The address to open. It carries the token, if one was made up for this start. */
-  url: string;
   close(): Promise<void>;
 }
 

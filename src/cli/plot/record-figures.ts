@@ -108,7 +108,7 @@ export class RecordFigures {
     return { title: `${this.tag}: ${subject}`, subtitle: spanText(span) };
   }
 
-  /** What a cropped run's phases cover, if anything. Unlike its settings, they follow a correction of the dates. */
+  /** What a cropped run's phases cover, if anything. On a hub, only they follow a correction of the dates. */
   private analysedSpan(): TimeSpan | undefined {
     if ((this.run.settings.from ?? this.run.settings.to) === undefined) return undefined;
     const span = { startMs: Infinity, endMs: -Infinity };

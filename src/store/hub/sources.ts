@@ -70,10 +70,9 @@ export function takeTurn(
   return { station, isNew: !known };
 }
 
-/** Returns whether that was news. */
-export function saveOnline(db: Database, name: string, online: boolean): boolean {
+export function saveOnline(db: Database, name: string, online: boolean): void {
   const update = sql(db, "UPDATE sender_rows SET online = @online WHERE name = @name AND online <> @online");
-  return update.run({ name, online: Number(online) }).changes > 0;
+  update.run({ name, online: Number(online) });
 }
 
 /** Forgets who is connected, for when the broker is about to say. */
