@@ -28,7 +28,6 @@ async function run(args: string[], loadCommand: LoadCommand): Promise<void> {
     const command = program.command(name).description(summary);
     if (name === chosen) (await loadCommand(name)).define(command);
   }
-  if (chosen === "listen") (await import("./engine-tuning.js")).keepHeapSmall();
   await program.parseAsync(args, { from: "user" });
 }
 

@@ -16,6 +16,7 @@ import { stopRequest } from "../../station/live/stop-request.js";
 import { feedWatchdog } from "../../station/live/watchdog.js";
 import { jsonSchema } from "../choice-flags.js";
 import { configFlagSchema, readConfig } from "../config-file.js";
+import { keepHeapSmall } from "../engine-tuning.js";
 import { addFlags, givenFlags, parseFlags } from "../flags.js";
 import { alerting, liveView, printing, publishing, serving } from "../listen-outputs.js";
 
@@ -30,6 +31,7 @@ const configurable = z.object({
 });
 
 async function listen(command: Command, paths: string[]): Promise<void> {
+  keepHeapSmall();
   const signal = stopRequest();
   const { config: configPath, json } = parseFlags(command, ownFlags);
   const config = await readConfig(configPath);
