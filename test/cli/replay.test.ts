@@ -105,6 +105,12 @@ it("goes from a file to a report, and replaces neither an old report nor its inp
   expect(divestream(["replay", csv, "--db", db, "--report", csv, "--force"]).stderr).toContain("also being read");
 });
 
+it.each(["", "-wal", "-shm"])("writes no report over the database's own file '.db%s', even by force", (suffix) => {
+  const { csv, db } = setUp();
+  const { stderr } = divestream(["replay", csv, "--db", db, "--report", db + suffix, "--force"]);
+  expect(stderr).toContain("also being read");
+});
+
 it("reprocesses from the active run's settings, keeps earlier runs and can go back to one", () => {
   const { csv, db } = setUp();
   succeed("replay", csv, "--db", db, "--offset", "10");

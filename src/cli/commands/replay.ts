@@ -19,6 +19,7 @@ import { jsonSchema } from "../choice-flags.js";
 import { configFlagSchema, readConfig } from "../config-file.js";
 import { tuneForReplay } from "../engine-tuning.js";
 import { addFlags, givenFlags, parseFlags } from "../flags.js";
+import { overwritingBeside } from "../output-flags.js";
 import { startDashboard } from "../start-dashboard.js";
 import { stopSignal } from "../stop-signal.js";
 import { watchWork } from "../watch-work.js";
@@ -103,7 +104,7 @@ async function run(command: Command, files: string[]): Promise<void> {
   const serving = parseFlags(command, dashboardFlagsSchema);
   const config = await readConfig(flags.config);
   const path = flags.db ?? config.defaults.db ?? "dives.db";
-  const overwriting = { force: flags.force, inputs: [...files, path, `${path}-wal`] };
+  const overwriting = overwritingBeside(path, flags.force, ...files);
   if (flags.report) checkWritable(flags.report, overwriting);
   const replay = await open(command, files, config);
   const destination = { path, printer: new Printer(flags.json), report: flags.report, overwriting };
