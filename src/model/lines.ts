@@ -9,6 +9,8 @@ export interface Reading {
   timeMs?: number;
   /** True when `timeMs` counts from power-up or some other unknown origin. */
   elapsed?: boolean;
+  /** The elapsed time counts on from the midnight before the decoder's first line. */
+  timeOfDay?: boolean;
   /** Metres, positive down; NaN if missing. */
   depthM: number;
   channels: Record<string, number>;

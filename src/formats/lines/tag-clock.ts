@@ -62,9 +62,8 @@ export class TagClock {
     return this.count === 0 && !this.stored;
   }
 
-  /** `timeOfDay` says that an elapsed time counts on from the midnight before the decoder's first line. */
-  advance(reading: StreamReading, host: HostTime | undefined, timeOfDay = false): void {
-    if (this.count === 0 && this.stored && host) this.resume(this.stored, reading, host, timeOfDay);
+  advance(reading: StreamReading, host: HostTime | undefined): void {
+    if (this.count === 0 && this.stored && host) this.resume(this.stored, reading, host);
     const timeMs = reading.timeMs === undefined ? this.stamp(host) : reading.timeMs + this.missedDaysMs;
     const elapsed = reading.elapsed === true;
     this.restart = reading.restart === true || (elapsed && timeMs < this.timeMs);
@@ -78,14 +77,13 @@ export class TagClock {
   }
 
   /** A line may come late, so the stored anchor holds unless the tag could have powered up since the stored sample. */
-  private resume(stored: ClockPosition, reading: StreamReading, host: HostTime, timeOfDay: boolean): void {
-    const { timeMs, utcOffsetMs } = stored;
+  private resume({ timeMs, utcOffsetMs }: ClockPosition, reading: StreamReading, host: HostTime): void {
     const { clock = UNVERIFIED } = host;
     if (reading.timeMs === undefined) {
       if (!Number.isNaN(this.startMs + utcOffsetMs)) this.anchor = new KnownDate(utcOffsetMs);
       else if (!clock.verified || clock.utcOffsetMs !== utcOffsetMs) return;
       if (timeMs >= host.timeMs) [this.timeMs, this.arrivedMs] = [timeMs, host.timeMs];
-    } else if (timeOfDay) {
+    } else if (reading.timeOfDay) {
       const byHost = Number.isNaN(this.startMs) && !Number.isNaN(utcOffsetMs);
       const expectedMs = byHost ? Math.max(timeMs, host.timeMs + clock.utcOffsetMs - utcOffsetMs) : timeMs;
       this.missedDaysMs = Math.round((expectedMs - reading.timeMs) / DAY_MS) * DAY_MS;

@@ -31,7 +31,7 @@ export class TagEvents {
 
   add(reading: StreamReading, info: RecordInfo, host: HostTime | undefined): void {
     const { clock } = this;
-    clock.advance(reading, host, reading.elapsed && info.reading.time?.endsWith("(time of day)"));
+    clock.advance(reading, host);
     if (clock.arrivedTogether === BURST_LINES && !this.settings.interval)
       this.emit({ kind: "warning", message: UNTIMED_BURST });
     if (info !== this.info) this.describe(info);

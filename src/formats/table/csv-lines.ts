@@ -60,6 +60,7 @@ function readLine(line: string, { delimiter, columnCount, plan, times }: Layout)
       {
         ...(times && { timeMs }),
         ...(times?.elapsed && { elapsed: true }),
+        ...(times?.elapsed && plan.time?.form === "clock" && { timeOfDay: true }),
         ...(tag && { tag }),
         depthM: row[1],
         channels,
