@@ -4,7 +4,13 @@ import { type PressureOptions, pressureSettingsSchema } from "../model/analysis-
 import { temperatureCorrectionM } from "../model/calibration.js";
 import { DivestreamError } from "../model/errors.js";
 import { parseSettings } from "../model/resolve-settings.js";
-import { findSurfacings, type PressureSamples, type Surfacing } from "./find-surfacings.js";
+import {
+  type Degrees,
+  findSurfacings,
+  type PressureSamples,
+  type Surfacing,
+  temperatureRange,
+} from "./find-surfacings.js";
 
 const REFERENCE_C = 20;
 const MIN_SURFACINGS = 10;
@@ -15,8 +21,6 @@ const SIGNIFICANCE = 0.05;
 /** A curve is taken for noise if it is this steep over the record, and swings this many times as far as at the surfacings. */
 const MOST_M_A_DEGREE = 1;
 const MOST_EXTRAPOLATION = 3;
-
-type Degrees = [coldest: number, warmest: number];
 
 /** True depth = reading + a·(T − 20)² + b·(T − 20) − offsetM. */
 interface Coefficients {
@@ -63,8 +67,7 @@ export function calibratePressure(
   const dropped = surfacings.filter((surfacing) => !kept.has(surfacing));
   const chosen = pValue > SIGNIFICANCE ? flat : fit;
   const swingM = swingOver(chosen, temperaturesC);
-  const sorted = Float64Array.from(used, ({ temperatureC }) => temperatureC).sort();
-  const fitted: Degrees = [sorted[0], sorted[sorted.length - 1]];
+  const fitted = temperatureRange(used);
   const steep = swingM > MOST_M_A_DEGREE * (temperaturesC[1] - temperaturesC[0]);
   if (steep && swingM > MOST_EXTRAPOLATION * swingOver(chosen, fitted)) {
     throw new DivestreamError(

@@ -19,10 +19,17 @@ export interface Surfacing {
   temperatureC: number;
 }
 
+export type Degrees = [coldest: number, warmest: number];
+
 export interface Surfacings {
   surfacings: Surfacing[];
   /** Of the whole record, dives included. */
-  temperaturesC: [coldest: number, warmest: number];
+  temperaturesC: Degrees;
+}
+
+export function temperatureRange(surfacings: Surfacing[]): Degrees {
+  const sorted = Float64Array.from(surfacings, ({ temperatureC }) => temperatureC).sort();
+  return [sorted[0], sorted[sorted.length - 1]];
 }
 
 /** The shallow turning points no deeper than `maxDepthM`, thinned evenly if there are more than 100,000. */

@@ -1,5 +1,5 @@
 import { calibratePressure, surfaceReadingM } from "../../analysis/calibrate-pressure.js";
-import type { PressureSamples, Surfacing } from "../../analysis/find-surfacings.js";
+import { type PressureSamples, type Surfacing, temperatureRange } from "../../analysis/find-surfacings.js";
 import { channelIn, throughStage } from "../../analysis/through-stage.js";
 import { cleaningStage } from "../../dive/pipeline.js";
 import { pressureSettingsSchema } from "../../model/analysis-settings.js";
@@ -22,8 +22,7 @@ export const pressure: Analysis<typeof flags, PressureDrawing> = {
     if (apply) checkApplicable(run.settings);
     const fit = calibratePressure(cleanedPages(run), { maxSurfaceDepth });
     const { a, b, offsetM, pValue, swingM, used, dropped } = fit;
-    const temperatures = Float64Array.from(used, ({ temperatureC }) => temperatureC).sort();
-    const [coldest, warmest] = [temperatures[0], temperatures[used.length - 1]];
+    const [coldest, warmest] = temperatureRange(used);
     const figures = { a, b, offset_m: offsetM, p_value: pValue, surfacings: used.length };
     const points = (surfacings: Surfacing[]): [number, number][] =>
       thinned(surfacings).map(({ temperatureC, depthM }) => [temperatureC, depthM]);
