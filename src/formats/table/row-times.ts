@@ -88,7 +88,7 @@ export function rowTimes(
     return dated(dateReader(time, order, toUtc), names, ownZone ? "as each time says" : undefined);
   }
   const origin = givenScale ? undefined : originInHeading(first);
-  const originMs = createTimeParser("ymd", localToUtc(zone))(origin?.since ?? "");
+  const originMs = origin ? createTimeParser("ymd", localToUtc(zone))(origin.since) : Number.NaN;
   if (origin && !Number.isNaN(originMs)) {
     const parseElapsed = numberTimeParser(first, origin.scale);
     return dated((cells) => withinCalendar(originMs + parseElapsed(cells[first.index])), names, zone ?? "UTC");
